@@ -1,0 +1,46 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const layers = (...names) => ({
+  regex: `(^|/)(${names.join('|')})/`,
+  message: 'Data flows one way: text, graph, plan, edits. See docs/architecture.md.',
+});
+const vscode = { regex: '^vscode(-languageclient.*)?$', message: 'Only client/ knows VS Code.' };
+const lsp = { regex: '^vscode-(languageserver|jsonrpc)', message: 'Only lsp/ knows LSP.' };
+const io = { regex: '^node:', message: 'Only the outer layers do I/O; the engine also runs in a browser.' };
+const serverInternals = {
+  regex: 'server/src/(?!lsp/(protocol|settings)$)',
+  message: 'The client knows the server through lsp/protocol and lsp/settings only.',
+};
+const forbid = (files, ...patterns) => ({ files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } });
+const engineLayer = (name, ...later) => forbid(`server/src/${name}/**`, vscode, lsp, io, layers(...later, 'lsp', 'cli'));
+
+export default defineConfig(
+  { ignores: ['dist', 'out', '.cache'] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: 'error', 'max-lines': ['error', 400] },
+  },
+  {
+    files: ['server/src/**/*.ts', 'client/**/*.{ts,tsx}'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+    },
+  },
+  engineLayer('base', 'syntax', 'graph', 'detect', 'rewrite', 'report', 'sparql'),
+  engineLayer('syntax', 'graph', 'detect', 'rewrite', 'report', 'sparql'),
+  engineLayer('graph', 'detect', 'rewrite', 'report', 'sparql'),
+  engineLayer('detect', 'rewrite', 'report', 'sparql'),
+  engineLayer('rewrite', 'report', 'sparql'),
+  engineLayer('report', 'sparql'),
+  engineLayer('sparql'),
+  forbid('server/src/lsp/**', vscode, layers('cli')),
+  forbid('server/src/cli/**', vscode, lsp),
+  forbid('client/**', serverInternals),
+);

@@ -1,0 +1,52 @@
+/** How far a phase of long work has come. */
+export interface Progress {
+  phase: string;
+  /** From 0 to 1. */
+  fraction: number;
+}
+
+/**
+ * Long work, as a generator that yields every few milliseconds. The caller decides whether to
+ * run it through, or to let other things happen in between and perhaps abandon it.
+ */
+export type Work<T> = Generator<Progress | undefined, T, void>;
+
+export class Cancelled extends Error {
+  constructor() {
+    super('Cancelled');
+  }
+}
+
+export interface RunOptions {
+  isCancelled?: () => boolean;
+  onProgress?: (progress: Progress) => void;
+}
+
+const SLICE_MILLISECONDS = 12;
+
+export function finish<T>(work: Work<T>): T {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Runs work in slices, so that messages and signals are handled meanwhile. Rejects with `Cancelled`. */
+export async function run<T>(work: Work<T>, { isCancelled, onProgress }: RunOptions = {}): Promise<T> {
+  for (;;) {
+    if (isCancelled?.()) throw new Cancelled();
+    const deadline = performance.now() + SLICE_MILLISECONDS;
+    let progress: Progress | undefined;
+    do {
+      const step = work.next();
+      if (step.done) return step.value;
+      progress = step.value ?? progress;
+    } while (performance.now() < deadline);
+    if (progress) onProgress?.(progress);
+    await nextTurn();
+  }
+}
+
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => (typeof setImmediate === 'function' ? setImmediate(resolve) : setTimeout(resolve)));
+}
