@@ -1,0 +1,78 @@
+// Usage: node scripts/build.mjs [NAME...]   Builds the named bundles, or all of them, into dist/.
+import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { build } from 'esbuild';
+import { thirdPartyNotices } from './notices.mjs';
+import { root } from './project.mjs';
+
+/** Leaves out a module that is a bundle of its own, and loads that sibling file at run time instead. */
+const sibling = (name, filter, kind) => ({
+  name,
+  setup: (bundler) =>
+    bundler.onResolve({ filter }, (found) => (found.kind === kind ? { path: `./${name}.js`, external: true } : null)),
+});
+// Keeps the SPARQL parser out of start-up. The worker has it inside its one file, evaluated on first use.
+const lazyQuery = sibling('query', /^\..*\/query(\/index)?$/, 'dynamic-import');
+// One Refusal class for all bundles of a process, or `instanceof` would fail between them.
+const sharedRefusal = sibling('refusal', /^\..*\/refusal$/, 'import-statement');
+
+// ES modules first: only n3's can be shaken free of its streams and store.
+const node = { platform: 'node', format: 'cjs', target: 'node20', mainFields: ['module', 'main'] };
+const engine = { ...node, plugins: [lazyQuery, sharedRefusal], supported: { 'dynamic-import': false } };
+const web = { platform: 'browser', format: 'iife', target: 'es2022' };
+
+/** By name, which is the path under dist/ without `.js`. */
+const bundles = {
+  cli: { entry: 'server/src/cli/main.ts', executable: true, options: engine },
+  server: { entry: 'server/src/lsp/node.ts', options: engine },
+  query: { entry: 'server/src/sparql/query/index.ts', options: engine },
+  refusal: { entry: 'server/src/base/refusal.ts', options: node },
+  extension: { entry: 'client/src/node.ts', options: { ...node, external: ['vscode'] } },
+  'web/server': { entry: 'server/src/lsp/browser.ts', options: web },
+  'web/extension': { entry: 'client/src/browser.ts', options: { ...web, format: 'cjs', external: ['vscode'] } },
+  'webview/main': { entry: 'client/webview/main.tsx', options: { ...web, jsx: 'automatic', jsxImportSource: 'preact' } },
+};
+
+function fail(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+/** By renaming, so that a running test or editor never loads half a file. */
+function replaceFile(file, contents, mode) {
+  const temporary = `${file}.${process.pid}.tmp`;
+  mkdirSync(path.dirname(file), { recursive: true });
+  writeFileSync(temporary, contents, { mode });
+  renameSync(temporary, file);
+}
+
+async function buildBundle(name) {
+  const { entry, executable, options } = bundles[name];
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: [entry],
+    outfile: `dist/${name}.js`,
+    bundle: true,
+    minify: true,
+    legalComments: 'none',
+    metafile: true,
+    write: false,
+    logLevel: 'warning',
+    ...options,
+  }).catch((error) => fail(error.errors ? `Could not build ${name}.` : error.message));
+  for (const { path: file, text } of outputFiles) {
+    const shebang = executable && !text.startsWith('#!') ? '#!/usr/bin/env node\n' : '';
+    replaceFile(file, shebang + text, executable ? 0o755 : 0o644);
+  }
+  return metafile;
+}
+
+const asked = process.argv.slice(2);
+const names = new Set(asked.length > 0 ? asked : Object.keys(bundles));
+for (const name of names) {
+  if (!Object.hasOwn(bundles, name)) fail(`No bundle is named ${name}. Choose from: ${Object.keys(bundles).join(' ')}`);
+  if (!existsSync(path.join(root, bundles[name].entry))) fail(`Cannot build ${name}: ${bundles[name].entry} is missing.`);
+  if (bundles[name].options === engine) names.add('refusal');
+}
+const metafiles = await Promise.all([...names].map(buildBundle));
+if (asked.length === 0) replaceFile(path.join(root, 'dist/THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(metafiles));

@@ -1,0 +1,15 @@
+// `npm test`: every check, on a fresh clone too. Goes on after a failure, so that one run shows them all.
+import { ensurePackages, npm } from './project.mjs';
+
+const steps = ['lint', 'typecheck', 'build', 'test:unit', 'test:e2e', 'test:browser'];
+
+ensurePackages();
+const failed = [];
+for (const step of steps) {
+  if (npm(['run', step])) continue;
+  failed.push(step);
+  // The later steps would test whatever an earlier build left in dist/.
+  if (step === 'build') break;
+}
+console.log(failed.length > 0 ? `\nFailed: ${failed.join(', ')}` : '\nAll checks passed.');
+process.exitCode = failed.length > 0 ? 1 : 0;
