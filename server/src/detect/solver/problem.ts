@@ -1,0 +1,33 @@
+/** A row assigned to a set of n items that it contains earns weight * (n - 1). A new set costs n. */
+export interface Problem {
+  /** Items (property/object pairs) are 0..itemCount-1. */
+  itemCount: number;
+  /** Per item. A new set must hold at least one type. */
+  isType: Uint8Array;
+  /** Offsets into `items`, one more than there are rows. */
+  rowStart: Int32Array;
+  /** Each row ascending. */
+  items: Int32Array;
+  /** Subjects per row. */
+  weight: Int32Array;
+  /** Ascending item sets that are open already and cost nothing. */
+  existing: Int32Array[];
+  /** Other known solutions, as lists of ascending sets. The result is at least as good as each. */
+  seeds: Int32Array[][];
+}
+
+export interface Solution {
+  /** `existing` first, in order, then the new sets. */
+  sets: Int32Array[];
+  /** Per row: an index into `sets`, or -1. */
+  assignment: Int32Array;
+  /** The listing of closed sets hit its work bound. */
+  cutShort: boolean;
+}
+
+export const NONE = -1;
+
+export function holdsType({ isType }: Problem, items: Int32Array, from = 0, to = items.length): boolean {
+  for (let at = from; at < to; at++) if (isType[items[at]]) return true;
+  return false;
+}
