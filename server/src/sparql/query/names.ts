@@ -1,0 +1,63 @@
+import type { ContextDefinition, TermIri } from '@traqula/rules-sparql-1-2';
+import { Parser } from 'n3';
+import { linkIri } from '../../base/vocabulary';
+import type { Source } from './source';
+
+/** The names in a query: what its IRIs stand for, how to write the link, and which variables are free. */
+export class Names {
+  /** The link as the rewritten query writes it. */
+  readonly link: string;
+  readonly linkIri: string;
+  /** The declaration that `link` needs, unless the query has one. */
+  readonly declaration?: string;
+  private readonly prefixes = new Map<string, string | undefined>();
+  private readonly taken: Set<string>;
+  private base?: string;
+
+  constructor(source: Source, prologue: ContextDefinition[], readonly namespace: string) {
+    for (const definition of prologue) {
+      if (definition.subType === 'base') this.base = this.absolute(definition.value.value);
+      if (definition.subType === 'prefix') this.prefixes.set(definition.key, this.absolute(definition.value.value));
+    }
+    this.taken = new Set(source.tokens.filter(({ text }) => /^[?$]./.test(text)).map(({ text }) => text.slice(1)));
+    let prefix = [...this.prefixes].find(([, iri]) => iri === namespace)?.[0];
+    if (prefix === undefined) {
+      prefix = unused('fsp', this.prefixes);
+      const keyword = source.tokens.find(({ text }) => /^(prefix|select|ask|construct)$/i.test(text))?.text ?? '';
+      this.declaration = `${/^[a-z]+$/.test(keyword) ? 'prefix' : 'PREFIX'} ${prefix}: <${namespace}>`;
+    }
+    this.link = `${prefix}:instanceOf`;
+    this.linkIri = linkIri(namespace);
+  }
+
+  /** Nothing for a relative IRI without a base: only the store knows what that stands for. */
+  resolve(term: TermIri): string | undefined {
+    if (!('prefix' in term) || term.prefix === undefined) return this.absolute(term.value);
+    const namespace = this.prefixes.get(term.prefix);
+    return namespace === undefined ? undefined : namespace + term.value.replace(/\\(.)/g, '$1');
+  }
+
+  /** A variable that occurs nowhere else in the query. */
+  fresh(hint: string): string {
+    const name = unused(hint, this.taken);
+    this.taken.add(name);
+    return `?${name}`;
+  }
+
+  private absolute(iri: string): string | undefined {
+    if (/^[a-z][a-z0-9+.-]*:/i.test(iri)) return iri;
+    if (this.base === undefined) return undefined;
+    try {
+      // By the parser that reads the data, so that both sides agree.
+      return new Parser({ baseIRI: this.base }).parse(`<${iri}> a <${iri}> .`)[0].subject.value;
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+function unused(hint: string, taken: { has(name: string): boolean }): string {
+  let name = hint;
+  for (let number = 2; taken.has(name); number++) name = `${hint}${number}`;
+  return name;
+}

@@ -1,0 +1,62 @@
+import { inventedVariable, isNullable, isStep, stepsOf, type Atom, type IriStep, type Path, type Side } from './model';
+import type { Names } from './names';
+import { isFolded, type Storage } from './storage';
+
+export function affectsPath({ path, object }: Atom, storage: Storage): boolean {
+  return isStep(path) ? storage.affects(path, object) : stepsOf(path).some((step) => storage.affects(step));
+}
+
+/** Makes triple patterns of sequences, inverses and negated sets, so that each node on the way can be checked. */
+export function split(atom: Atom, names: Names): Atom[] {
+  const { subject, path, object, offset } = atom;
+  if (path.kind === 'inverse') return split({ ...atom, subject: object, path: path.path, object: subject }, names);
+  if (path.kind === 'negated') {
+    return [{ ...atom, path: { ...path, kind: 'variable', variable: inventedVariable(names.fresh('edge')) } }];
+  }
+  if (path.kind !== 'sequence') return [atom];
+  const nodes = [subject, ...path.paths.slice(1).map(() => inventedVariable(names.fresh('via'))), object];
+  return path.paths.flatMap((part, index) =>
+    split({ subject: nodes[index], path: part, object: nodes[index + 1], offset }, names),
+  );
+}
+
+/**
+ * The path over the stored graph: `p` becomes `p | link/p | p/^link | link/p/^link`, or those that the data needs.
+ * A walk may pass through a surrogate, and soundly so: an edge that reaches it reaches all its members.
+ */
+export function throughLinks(path: Path, storage: Storage, names: Names): Path {
+  if ('paths' in path) return { ...path, paths: path.paths.map((part) => throughLinks(part, storage, names)) };
+  if (!isStep(path)) return { ...path, path: throughLinks(path.path, storage, names) };
+  const link: IriStep = { kind: 'iri', text: names.link };
+  const edge: Path = path.kind === 'negated' ? { ...path, excluded: [...path.excluded, link] } : path;
+  const routes = storage.placements(path).map((placement): Path => {
+    const paths: Path[] = [edge];
+    if (isFolded(placement, 'subject')) paths.unshift(link);
+    if (isFolded(placement, 'object')) paths.push({ kind: 'inverse', path: link });
+    return paths.length === 1 ? edge : { kind: 'sequence', paths };
+  });
+  return routes.length === 1 ? routes[0] : { kind: 'alternative', paths: routes };
+}
+
+/** Whether a walk of one edge or more along the rewritten path can have a surrogate at the given end. */
+export function exposesSurrogate(path: Path, side: Side, storage: Storage): boolean {
+  if (isStep(path)) return new Set(storage.placements(path).map((placement) => isFolded(placement, side))).size > 1;
+  if (path.kind === 'inverse') return exposesSurrogate(path.path, side === 'subject' ? 'object' : 'subject', storage);
+  if (path.kind === 'repeat') return exposesSurrogate(path.path, side, storage);
+  for (const part of side === 'subject' ? path.paths : path.paths.toReversed()) {
+    if (exposesSurrogate(part, side, storage)) return true;
+    if (path.kind === 'sequence' && !isNullable(part)) break;
+  }
+  return false;
+}
+
+/** Whether the rewritten path would count walks through a surrogate beside those through its members. */
+export function countsSurrogates(path: Path, storage: Storage): boolean {
+  if (isStep(path) || path.kind === 'repeat') return false;
+  if (path.kind === 'inverse') return countsSurrogates(path.path, storage);
+  const { kind, paths } = path;
+  const meetsAt = (index: number): boolean =>
+    exposesSurrogate({ kind, paths: paths.slice(0, index) }, 'object', storage) &&
+    exposesSurrogate({ kind, paths: paths.slice(index) }, 'subject', storage);
+  return paths.some((part, index) => countsSurrogates(part, storage) || (kind === 'sequence' && meetsAt(index)));
+}

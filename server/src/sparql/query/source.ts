@@ -1,0 +1,118 @@
+import { sparql12ParserBuilder } from '@traqula/parser-sparql-1-2';
+import { AstFactory, completeParseContext, lex, type SparqlQuery } from '@traqula/rules-sparql-1-2';
+import type { SourceLocation } from '@traqula/core';
+import { Refusal } from '../../base/refusal';
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Token extends Span {
+  text: string;
+}
+
+/** A parsed query, with the text and tokens that the syntax tree leaves out. */
+export class Source {
+  readonly tokens: Token[];
+  readonly tree: SparqlQuery;
+
+  constructor(readonly text: string) {
+    const parsable = text.replace(/^\uFEFF/, ' ');
+    this.tokens = tokenize(parsable);
+    this.tree = parse(parsable, this.tokens);
+  }
+
+  slice({ start, end }: Span): string {
+    return this.text.slice(start, end);
+  }
+
+  /** The index of the first token that starts at or after the offset. */
+  indexAt(offset: number): number {
+    let [low, high] = [0, this.tokens.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.tokens[middle].start < offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** The white space and comments between the tokens of a span. */
+  gaps({ start, end }: Span): Token[] {
+    const tokens = this.tokens.slice(this.indexAt(start), this.indexAt(end));
+    return tokens.slice(1).map((token, index) => {
+      const gap = { start: tokens[index].end, end: token.start };
+      return { ...gap, text: this.slice(gap) };
+    });
+  }
+}
+
+/** Where a node is written; nothing for those that are implied, such as a repeated subject. */
+export function writtenAt({ loc }: { loc: SourceLocation }): Span | undefined {
+  return loc.sourceLocationType === 'source' ? { start: loc.start, end: loc.end } : undefined;
+}
+
+export function spanOf(node: { loc: SourceLocation }): Span {
+  const span = writtenAt(node);
+  if (!span) throw new Error('A node of the query has no place in its text');
+  return span;
+}
+
+const lexer = lex.sparql12LexerBuilder.build({ positionTracking: 'onlyOffset', skipValidations: true });
+
+function tokenize(text: string): Token[] {
+  const { tokens, errors } = lexer.tokenize(text);
+  if (errors.length > 0) {
+    const { offset } = errors[0];
+    const found = /^\S{1,20}/u.exec(text.slice(offset))?.[0] ?? text[offset];
+    throw new Refusal(`Syntax error: cannot read ${found}`, offset);
+  }
+  return tokens.map(({ image, startOffset }) => ({ text: image, start: startOffset, end: startOffset + image.length }));
+}
+
+/** Traqula's checks beyond the grammar throw without a place; they concern the node that it built last. */
+class TrackingFactory extends AstFactory {
+  last: Span = { start: 0, end: 0 };
+
+  override sourceLocation(...elements: Parameters<AstFactory['sourceLocation']>): SourceLocation {
+    const loc = super.sourceLocation(...elements);
+    this.last = writtenAt({ loc }) ?? this.last;
+    return loc;
+  }
+}
+
+const parser = sparql12ParserBuilder.build({
+  tokenVocabulary: lex.sparql12LexerBuilder.tokenVocabulary,
+  lexerConfig: { positionTracking: 'full' },
+  errorHandler([{ token, message }]) {
+    const expected = /^Expecting --> (.{1,20}?) <--/.exec(message)?.[1];
+    const found = token.image ? `unexpected ${token.image.slice(0, 40)}` : 'the query ends too soon';
+    throw new Refusal(`Syntax error: ${found}${expected ? `, expected ${expected}` : ''}`, token.startOffset);
+  },
+});
+
+function parse(text: string, tokens: Token[]): SparqlQuery {
+  const astFactory = new TrackingFactory({ tracksSourceLocation: true });
+  try {
+    return parser.queryOrUpdate(text, completeParseContext({ astFactory }));
+  } catch (error) {
+    if (error instanceof Refusal) {
+      throw Number(error.offset) >= 0 ? error : new Refusal(error.message, tokens.at(-1)?.end ?? 0);
+    }
+    if (error instanceof RangeError) throw new Refusal('The query is nested too deeply', astFactory.last.start);
+    if (!(error instanceof Error) || error instanceof TypeError) throw error;
+    throw explain(error.message, tokens, astFactory.last);
+  }
+}
+
+function explain(message: string, tokens: Token[], last: Span): Refusal {
+  const prefix = /^Unknown prefix: (.*)$/.exec(message)?.[1];
+  if (prefix !== undefined) {
+    const use = tokens.find((token) => token.text.startsWith(`${prefix}:`));
+    return new Refusal(`The prefix ${prefix}: is not declared`, use?.start ?? last.start);
+  }
+  const named = /\((\?[^)]+|_:[^)]+)\)/.exec(message)?.[1];
+  const mention = tokens.findLast((token) => token.text === named && token.start < last.end);
+  return new Refusal(`Invalid query: ${message}`, mention?.start ?? last.start);
+}

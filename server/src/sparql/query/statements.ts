@@ -1,0 +1,162 @@
+import type * as Tree from '@traqula/rules-sparql-1-2';
+import { Refusal } from '../../base/refusal';
+import { RDF } from '../../base/vocabulary';
+import { inventedVariable, printPath, variablesOf, type Atom, type End, type IriStep, type Path } from './model';
+import type { Names } from './names';
+import { spanOf, writtenAt, type Source, type Span } from './source';
+
+/** The patterns written about one subject, up to the dot, with all abbreviations spelled out. */
+export interface Statement extends Span {
+  atoms: Atom[];
+}
+
+const REIFIES: IriStep = { kind: 'iri', text: `<${RDF}reifies>`, iri: `${RDF}reifies` };
+
+/** Reads basic graph patterns from the syntax tree. */
+export class StatementReader {
+  private readonly blankNodes = new Map<string, End>();
+  private atoms: Atom[] = [];
+
+  constructor(private readonly source: Source, private readonly names: Names) {}
+
+  read(pattern: Tree.PatternBgp): Statement[] {
+    const { tokens } = this.source;
+    const statements: Statement[] = [];
+    let subject: End | undefined;
+    let next = this.source.indexAt(spanOf(pattern).start);
+    let start = tokens[next].start;
+    this.atoms = [];
+    for (const item of pattern.triples) {
+      if (item.type === 'tripleCollection') {
+        subject = this.node(item);
+      } else {
+        subject ??= this.node(item.subject);
+        this.triple(subject, item);
+      }
+      next = this.source.indexAt(spanOf(item).end);
+      while (tokens[next].text === ';') next++;
+      const hasDot = tokens[next].text === '.';
+      if (!hasDot && item !== pattern.triples.at(-1)) continue;
+      statements.push({ start, end: tokens[hasDot ? next : next - 1].end, atoms: this.atoms });
+      [start, subject, this.atoms] = [tokens[next + 1]?.start, undefined, []];
+    }
+    return statements;
+  }
+
+  /** Whether a statement holds a labelled blank node, which must not end up in two basic graph patterns. */
+  hasLabel({ start, end }: Statement): boolean {
+    const { source } = this;
+    return source.tokens.slice(source.indexAt(start), source.indexAt(end)).some(({ text }) => text.startsWith('_:'));
+  }
+
+  private triple(subject: End, triple: Tree.TripleNesting): void {
+    const { predicate } = triple;
+    const place = writtenAt(predicate) ?? writtenAt(triple.object);
+    const offset = Math.max(place?.start ?? 0, writtenAt(triple.object)?.start ?? 0) || (this.atoms.at(-1)?.offset ?? 0);
+    const atom: Atom = { subject, path: this.path(predicate), object: subject, offset };
+    // Added before its object is read, so that nested patterns follow it as they do in the text.
+    this.atoms.push(atom);
+    atom.object = this.node(triple.object);
+    let reifier: End | undefined;
+    for (const annotation of triple.annotations ?? []) {
+      const named = 'val' in annotation;
+      if (named || !reifier) {
+        reifier = this.node(named ? annotation.val : annotation.identifier);
+        this.reify(reifier, atom);
+      }
+      if (named) continue;
+      for (const nested of annotation.triples) this.triple(reifier, nested);
+      reifier = undefined;
+    }
+  }
+
+  private reify(reifier: End, atom: Atom): void {
+    this.atoms.push({ subject: reifier, path: REIFIES, object: tripleTerm(atom), offset: atom.offset });
+  }
+
+  private node(node: Tree.GraphNode): End {
+    if (node.type === 'term') return this.term(node);
+    const identifier = this.term(node.identifier);
+    if (node.subType === 'reifiedTriple') {
+      this.reify(identifier, this.quoted(node.triples[0], spanOf(node).start));
+    } else {
+      for (const triple of node.triples) this.triple(node.subType === 'list' ? this.node(triple.subject) : identifier, triple);
+    }
+    return identifier;
+  }
+
+  /** A triple that is mentioned, not matched: it may name the link, and is never rewritten. */
+  private quoted({ subject, predicate, object }: Tree.TripleNesting | Tree.TermTriple, offset: number): Atom {
+    const isIri = predicate.type === 'term' && predicate.subType === 'namedNode';
+    const path = isIri ? this.iri(predicate) : this.path(predicate);
+    return { subject: this.node(subject), path, object: this.node(object), offset };
+  }
+
+  private term(term: Tree.Term): End {
+    switch (term.subType) {
+      case 'variable':
+        return { kind: 'variable', text: this.source.slice(spanOf(term)), variables: [`?${term.value}`] };
+      case 'namedNode':
+        return { ...this.iri(term), variables: [] };
+      case 'literal':
+        return { kind: 'value', text: this.source.slice(spanOf(term)), variables: [] };
+      case 'triple':
+        return tripleTerm(this.quoted(term, spanOf(term).start));
+      case 'blankNode': {
+        // Traqula puts `e_` before the labels that the user wrote.
+        const hint = /^e_(\w+)$/.exec(term.label)?.[1] ?? 'node';
+        const variable = this.blankNodes.get(term.label) ?? inventedVariable(this.names.fresh(hint));
+        this.blankNodes.set(term.label, variable);
+        return variable;
+      }
+    }
+  }
+
+  private iri(term: Tree.TermIri): IriStep {
+    const span = writtenAt(term);
+    return { kind: 'iri', text: span ? this.source.slice(span) : `<${term.value}>`, iri: this.names.resolve(term) };
+  }
+
+  private path(path: Tree.Path | Tree.TermVariable): Path {
+    switch (path.subType) {
+      case 'variable':
+        return { kind: 'variable', variable: this.term(path) };
+      case 'namedNode': {
+        const step = this.iri(path);
+        if (step.iri !== this.names.linkIri) return step;
+        const cause = `${step.text} is the link to surrogates, which the original data does not have`;
+        throw new Refusal(`${cause}. Is the query rewritten already?`, spanOf(path).start);
+      }
+      case '/':
+      case '|':
+        return { kind: path.subType === '/' ? 'sequence' : 'alternative', paths: path.items.map((part) => this.path(part)) };
+      case '^':
+        return { kind: 'inverse', path: this.path(path.items[0]) };
+      case '!':
+        return this.negated(path);
+      default:
+        return { kind: 'repeat', operator: path.subType, path: this.path(path.items[0]) };
+    }
+  }
+
+  /** `!(a|^b)` is `!a | ^!b`. */
+  private negated({ items: [set] }: Tree.PathNegated): Path {
+    const items = set.subType === '|' ? set.items : [set];
+    const forward = items.flatMap((item) => (item.subType === '^' ? [] : [this.iri(item)]));
+    const backward = items.flatMap((item) => (item.subType === '^' ? [this.iri(item.items[0])] : []));
+    const paths: Path[] = [];
+    if (forward.length > 0) paths.push({ kind: 'negated', excluded: forward });
+    if (backward.length > 0) paths.push({ kind: 'inverse', path: { kind: 'negated', excluded: backward } });
+    return paths.length === 1 ? paths[0] : { kind: 'alternative', paths };
+  }
+}
+
+function tripleTerm(atom: Atom): End {
+  const { subject, path, object } = atom;
+  return {
+    kind: 'value',
+    text: `<<( ${subject.text} ${printPath(path)} ${object.text} )>>`,
+    variables: variablesOf(atom),
+    invented: subject.invented || object.invented,
+  };
+}

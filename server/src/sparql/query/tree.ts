@@ -1,0 +1,78 @@
+import type * as Tree from '@traqula/rules-sparql-1-2';
+import { writtenAt } from './source';
+
+type Node = Tree.Sparql12Nodes;
+
+/** The outermost nodes that pass the test, anywhere in a part of the syntax tree. */
+export function find<T extends Node>(part: unknown, test: (node: Node) => node is T): T[];
+export function find(part: unknown, test: (node: Node) => boolean): Node[];
+export function find(part: unknown, test: (node: Node) => boolean): Node[] {
+  if (typeof part !== 'object' || part === null) return [];
+  if ('type' in part && test(part as Node)) return [part as Node];
+  return Object.values(part).flatMap((child) => find(child, test));
+}
+
+export function existsIn(part: unknown): Tree.ExpressionPatternOperation[] {
+  return find(part, (node) => node.type === 'expression' && node.subType === 'patternOperation');
+}
+
+/** The parts of a query, outside its WHERE clause, that hold expressions. */
+export function expressionsOf(query: Tree.Query): unknown[] {
+  return [query.subType === 'select' ? query.variables : [], query.solutionModifiers];
+}
+
+/** A query's own aggregates, not those of the subqueries in its EXISTS. */
+export function aggregatesOf(query: Tree.Query): Tree.ExpressionAggregate[] {
+  const ends = (node: Node): boolean => node.type === 'expression' && ['aggregate', 'patternOperation'].includes(node.subType);
+  return find(expressionsOf(query), ends).filter((node) => node.type === 'expression' && node.subType === 'aggregate');
+}
+
+/** Whether the query may call a function that gives each row a value of its own, so that no two rows are equal. */
+export function tellsRowsApart(query: Tree.Query): boolean {
+  const isVolatile = (node: Node): boolean => {
+    if (node.type !== 'expression') return false;
+    if (node.subType === 'operation') return /^(rand|uuid|struuid|bnode)$/i.test(node.operator);
+    // An extension function could do so too, or be an aggregate. The casts to XSD types are known not to.
+    return node.subType === 'functionCall' && !/^(string|boolean|double|float|decimal|integer|dateTime)$/.test(node.function.value);
+  };
+  return find(query, isVolatile).length > 0;
+}
+
+export function wildcardOf(query: Tree.Query): Tree.Wildcard | undefined {
+  const first = query.subType === 'select' ? query.variables[0] : undefined;
+  return first?.type === 'wildcard' ? first : undefined;
+}
+
+/** The variables that `SELECT *` stands for, in the order in which they are first written. */
+export function variablesInScope(query: Tree.Query): string[] {
+  const variables = [...inScope(query.where), ...inScope(query.values)];
+  const written = variables.flatMap((variable) => {
+    const span = writtenAt(variable);
+    return span ? [{ name: `?${variable.value}`, start: span.start }] : [];
+  });
+  return [...new Set(written.sort((a, b) => a.start - b.start).map(({ name }) => name))];
+}
+
+function inScope(pattern?: Tree.Pattern): Tree.TermVariable[] {
+  const variablesIn = (part: unknown): Tree.TermVariable[] =>
+    find(part, (node) => node.type === 'term' && node.subType === 'variable');
+  if (!pattern) return [];
+  switch (pattern.subType) {
+    case 'filter':
+    case 'minus':
+      return [];
+    case 'bgp':
+    case 'values':
+      return variablesIn(pattern);
+    case 'bind':
+      return [pattern.variable];
+    case 'select':
+      if (wildcardOf(pattern)) return [...inScope(pattern.where), ...inScope(pattern.values)];
+      return pattern.variables.flatMap((item) => variablesIn(item.type === 'pattern' ? item.variable : item));
+    case 'graph':
+    case 'service':
+      return [...variablesIn(pattern.name), ...pattern.patterns.flatMap(inScope)];
+    default:
+      return pattern.patterns.flatMap(inScope);
+  }
+}

@@ -1,0 +1,90 @@
+import { RDF } from '../../base/vocabulary';
+import type { Placement } from '../footprint';
+import { braced, union, type Line } from './layout';
+import { keyOf, printPath, SIDES, type Atom, type End, type Side, type Step } from './model';
+import type { Names } from './names';
+import { isFolded, type Storage } from './storage';
+
+/** Writes the triple patterns of one join, remembering what the earlier ones have established. */
+export class TripleWriter {
+  /** Whether a variable for a surrogate has been written. */
+  invented = false;
+  /** For each node that must be a member, the variable for its surrogate. */
+  private readonly links = new Map<string, string>();
+
+  /**
+   * @param checked The variables that cannot be bound to a surrogate in any row that survives. Grows.
+   * @param oneLink Whether a member is sure to have one link only, which its patterns can then share.
+   */
+  constructor(
+    private readonly names: Names,
+    private readonly storage: Storage,
+    private readonly checked: Set<string>,
+    private readonly oneLink: boolean,
+  ) {}
+
+  /** Whether the end could match a surrogate. A constant could if it is in the surrogates' namespace. */
+  isOpen(end: End): boolean {
+    if (end.kind === 'variable') return !this.checked.has(keyOf(end));
+    return end.iri?.startsWith(this.names.namespace) ?? false;
+  }
+
+  check(end: End): void {
+    if (end.kind === 'variable') this.checked.add(keyOf(end));
+  }
+
+  /** The filter that keeps surrogates from an end, unless something else does. */
+  guard(end: End): Line[] {
+    if (!this.isOpen(end)) return [];
+    this.check(end);
+    return [{ text: `FILTER NOT EXISTS { [] ${this.names.link} ${end.text} }` }];
+  }
+
+  /**
+   * One branch for each way in which a matching triple may be stored.
+   * @param exclusive Makes each branch leave out the triples that an earlier one finds.
+   */
+  write(atom: Atom<Step>, exclusive: boolean): Line[] {
+    const placements = this.storage.placements(atom.path, atom.object);
+    if (placements.length === 1) return this.route(atom, placements[0], this.oneLink);
+    const branches = placements.map((placement, index) => {
+      const earlier = exclusive ? placements.slice(0, index).map((other) => this.route(atom, other, false)) : [];
+      return [...this.route(atom, placement, false), ...earlier.flatMap((lines) => braced('FILTER NOT EXISTS', lines))];
+    });
+    const guards = SIDES.flatMap((side) => {
+      const exposed = branches.filter((_, index) => !isFolded(placements[index], side));
+      if (exposed.length === 0 || exposed.length === branches.length) return [];
+      if (exposed.length > 1) return this.guard(atom[side]);
+      exposed[0].push(...this.guard(atom[side]));
+      return [];
+    });
+    return [...union(branches), ...guards];
+  }
+
+  private route(atom: Atom<Step>, placement: Placement, share: boolean): Line[] {
+    const lines: Line[] = [];
+    const holder = (side: Side): string =>
+      isFolded(placement, side) ? this.surrogateOf(atom[side], lines, share) : atom[side].text;
+    const subject = holder('subject');
+    const position = lines.length;
+    const object = holder('object');
+    const { path } = atom;
+    lines.splice(position, 0, { subject, text: `${printPath(path)} ${object}` });
+    if (path.kind !== 'variable') return lines;
+    // Surrogates have no link, so only the other branches can meet one.
+    const excluded = (path.excluded ?? []).map(({ text }) => (text === 'a' ? `<${RDF}type>` : text));
+    if (!isFolded(placement, 'subject')) excluded.push(this.names.link);
+    const condition = excluded.map((iri) => `${path.variable.text} != ${iri}`).join(' && ');
+    return condition ? [...lines, { text: `FILTER (${condition})` }] : lines;
+  }
+
+  private surrogateOf(member: End, lines: Line[], share: boolean): string {
+    const known = share ? this.links.get(keyOf(member)) : undefined;
+    if (known) return known;
+    const variable = this.names.fresh(member.kind === 'variable' ? `${keyOf(member).slice(1)}_sg` : 'sg');
+    if (share) this.links.set(keyOf(member), variable);
+    this.invented = true;
+    lines.push({ subject: member.text, text: `${this.names.link} ${variable}` });
+    return variable;
+  }
+}
