@@ -20,6 +20,7 @@ const sharedRefusal = sibling('refusal', /^\..*\/refusal$/, 'import-statement');
 const node = { platform: 'node', format: 'cjs', target: 'node20', mainFields: ['module', 'main'] };
 const engine = { ...node, plugins: [lazyQuery, sharedRefusal], supported: { 'dynamic-import': false } };
 const web = { platform: 'browser', format: 'iife', target: 'es2022' };
+const preact = { jsx: 'automatic', jsxImportSource: 'preact' };
 
 /** By name, which is the path under dist/ without `.js`. */
 const bundles = {
@@ -30,7 +31,7 @@ const bundles = {
   extension: { entry: 'client/src/node.ts', options: { ...node, external: ['vscode'] } },
   'web/server': { entry: 'server/src/lsp/browser.ts', options: web },
   'web/extension': { entry: 'client/src/browser.ts', options: { ...web, format: 'cjs', external: ['vscode'] } },
-  'webview/main': { entry: 'client/webview/main.tsx', options: { ...web, jsx: 'automatic', jsxImportSource: 'preact' } },
+  'webview/main': { entry: 'client/webview/main.tsx', options: { ...web, ...preact } },
 };
 
 function fail(message) {
@@ -71,8 +72,9 @@ const asked = process.argv.slice(2);
 const names = new Set(asked.length > 0 ? asked : Object.keys(bundles));
 for (const name of names) {
   if (!Object.hasOwn(bundles, name)) fail(`No bundle is named ${name}. Choose from: ${Object.keys(bundles).join(' ')}`);
-  if (!existsSync(path.join(root, bundles[name].entry))) fail(`Cannot build ${name}: ${bundles[name].entry} is missing.`);
-  if (bundles[name].options === engine) names.add('refusal');
+  const { entry, options } = bundles[name];
+  if (!existsSync(path.join(root, entry))) fail(`Cannot build ${name}: ${entry} is missing.`);
+  if (options === engine) names.add('refusal');
 }
 const metafiles = await Promise.all([...names].map(buildBundle));
 if (asked.length === 0) replaceFile(path.join(root, 'dist/THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(metafiles));

@@ -22,7 +22,8 @@ function installChromium() {
     run('apt-get', 'install', '-y', '-qq', '--no-install-recommends', 'chromium');
   }
   // Playwright's own build goes to the user's cache, so it needs no privileges.
-  if (!findChromium()) run(process.execPath, path.join(root, 'node_modules/playwright-core/cli.js'), 'install', 'chromium');
+  const playwright = path.join(root, 'node_modules/playwright-core/cli.js');
+  if (!findChromium()) run(process.execPath, playwright, 'install', 'chromium');
 }
 
 /** The path of Chromium. Installs it if there is none. */

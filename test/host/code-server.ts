@@ -1,6 +1,6 @@
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ensureHost } from './install';
@@ -23,7 +23,7 @@ export interface ServerOptions {
 const QUIET: Settings = {
   'chat.disableAIFeatures': true,
   'extensions.autoCheckUpdates': false,
-  'extensions.autoUpdate': false,
+  'extensions.autoUpdate': 'off',
   'extensions.ignoreRecommendations': true,
   'files.autoSave': 'off',
   'git.enabled': false,
@@ -71,11 +71,12 @@ export async function startCodeServer(options: ServerOptions = {}) {
   const password = randomBytes(12).toString('hex');
   const config = path.join(home, 'config.yaml');
   const userData = path.join(home, 'data');
-  const settings = { ...QUIET };
+  const settingsFile = path.join(userData, 'User/settings.json');
+  const writeSettings = (settings: Settings) => writeFileSync(settingsFile, JSON.stringify(settings, null, 2));
   const updateSettings = (changes: Settings) =>
-    writeFileSync(path.join(userData, 'User/settings.json'), JSON.stringify(Object.assign(settings, changes)));
-  mkdirSync(path.join(userData, 'User'), { recursive: true });
-  updateSettings(options.settings ?? {});
+    writeSettings({ ...JSON.parse(readFileSync(settingsFile, 'utf8')), ...changes });
+  mkdirSync(path.dirname(settingsFile), { recursive: true });
+  writeSettings({ ...QUIET, ...options.settings });
   writeFileSync(config, `auth: password\npassword: "${password}"\n`, { mode: 0o600 });
 
   // These would override the flags below, or hand the command to an editor that is already running.

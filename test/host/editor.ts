@@ -56,7 +56,8 @@ export class Editor {
 
   async waitForFile(relativePath: string) {
     const uriEnd = JSON.stringify(`/${encodeURIComponent(path.basename(relativePath))}`);
-    await this.page.locator(`.editor-group-container.active .monaco-editor[data-uri$=${uriEnd}] .view-line`).first().waitFor();
+    const editor = this.page.locator(`.editor-group-container.active .monaco-editor[data-uri$=${uriEnd}]`);
+    await editor.locator('.view-line').first().waitFor();
   }
 
   async goTo(line: number, column = 1) {
@@ -113,7 +114,8 @@ export class Editor {
 }
 
 /** Installs the .vsix in a new profile and opens a scratch workspace with examples/ and, when it is there, data/. */
-export async function openEditor({ file, files = {}, folder, theme = 'dark', settings, ...options }: EditorOptions = {}) {
+export async function openEditor(options: EditorOptions = {}) {
+  const { file, files = {}, folder, theme = 'dark', settings, viewport, workspaceTrust } = options;
   const scratch = scratchFolder();
   const workspace = folder ? path.resolve(folder) : createWorkspace(scratch);
   for (const [name, text] of Object.entries(files)) {
@@ -121,7 +123,8 @@ export async function openEditor({ file, files = {}, folder, theme = 'dark', set
     writeFileSync(path.join(workspace, name), text);
   }
   const workbench = await startWorkbench({
-    ...options,
+    viewport,
+    workspaceTrust,
     extensions: [process.env.RDF_FACTORIZER_VSIX || packageExtension(scratch)],
     settings: { 'workbench.colorTheme': THEMES[theme].name, 'editor.cursorBlinking': 'solid', ...settings },
   });

@@ -15,7 +15,8 @@ const [folder] = positionals;
 
 function openInNodeHost({ server, page }: Workbench) {
   const { url, remoteUri } = server;
-  return page.goto(url(folder, { extensionDevelopmentPath: remoteUri(extension), extensionTestsPath: remoteUri(tests) }));
+  const payload = { extensionDevelopmentPath: remoteUri(extension), extensionTestsPath: remoteUri(tests) };
+  return page.goto(url(folder, payload));
 }
 
 /** An extension that comes over HTTP can run nowhere but in the web worker host. */
@@ -47,7 +48,11 @@ async function openInWebHost({ server, page }: Workbench) {
 }
 
 /** What the workbench logs about itself in every run. */
-const CHATTER = /^(Resolv\w+ connection|Creating a socket|Ignoring fetching|Updating additional|\[[\w :-]+\] )/;
+const CHATTER = [
+  /^(Resolv\w+ connection token|Creating a socket|Creation of workbench|Ignoring fetching|Updating additional)/,
+  /^\[(reconnection-grace-time|Service Worker|AccountPolicyGate|AgentHost:remote)\]/,
+  /^Timed out waiting for authentication provider|^Request to .*package\.nls\.json/,
+];
 
 async function runTests(workbench: Workbench) {
   const { page } = workbench;
@@ -62,8 +67,8 @@ async function runTests(workbench: Workbench) {
   page.on('console', (message) => message.text().includes('No extension host found') && fail(message.text()));
   // The workbench reports to these two when it runs extension tests.
   await page.exposeFunction('codeAutomationExit', (exitCode: number) => finish(exitCode));
-  await page.exposeFunction('codeAutomationLog', (level: string, parts: unknown[]) => {
-    if (level === 'error' || !CHATTER.test(String(parts[0]))) console.log(...parts);
+  await page.exposeFunction('codeAutomationLog', (_level: string, parts: unknown[]) => {
+    if (!CHATTER.some((pattern) => pattern.test(String(parts[0])))) console.log(...parts);
   });
   await (values.extensionDevelopmentKind === 'web' ? openInWebHost : openInNodeHost)(workbench);
   return finished;

@@ -15,7 +15,8 @@ const example = path.join(folder, 'weather.ttl');
 
 function findDesktopEditor() {
   if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) return undefined;
-  const names = ['code', 'code-insiders', 'codium'].map((name) => (process.platform === 'win32' ? `${name}.cmd` : name));
+  const suffix = process.platform === 'win32' ? '.cmd' : '';
+  const names = ['code', 'code-insiders', 'codium'].map((name) => name + suffix);
   const macApplication = '/Applications/Visual Studio Code.app/Contents/Resources/app/bin/code';
   const found = findOnPath(...names) ?? [macApplication].find(existsSync);
   // The `code` of a remote terminal cannot open an extension under development.

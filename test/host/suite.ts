@@ -15,8 +15,9 @@ export async function runSuite(loadTests: () => void) {
   const actualHost = 'WorkerGlobalScope' in globalThis ? 'web' : 'node';
   if (actualHost !== host) throw new Error(`The tests for the ${host} host were started in the ${actualHost} host.`);
 
+  const reporter = report as unknown as Mocha.ReporterConstructor;
   // The timeout guards against hangs only.
-  const mocha = new Mocha({ ui: 'bdd', timeout: 120_000, grep, reporter: report as unknown as Mocha.ReporterConstructor });
+  const mocha = new Mocha({ ui: 'bdd', timeout: 120_000, grep, reporter });
   mocha.suite.emit('pre-require', globalThis, '', mocha);
   loadTests();
   const { stats } = await new Promise<Mocha.Runner>((resolve) => {

@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { hostIsSupported } from './install';
+import { hostIsSupported } from './install.ts';
 
 if (!hostIsSupported) console.warn('The browser tests are skipped: they need code-server on Linux x64.');
 

@@ -7,7 +7,8 @@ import manifest from '../../package.json';
 
 export const { languages, grammars } = manifest.contributes;
 
-export const readJson = (file: string) => JSON.parse(readFileSync(path.join(import.meta.dirname, '../..', file), 'utf8'));
+export const readJson = (file: string) =>
+  JSON.parse(readFileSync(path.join(import.meta.dirname, '../..', file), 'utf8'));
 
 await oniguruma.loadWASM(readFileSync(createRequire(import.meta.url).resolve('vscode-oniguruma/release/onig.wasm')));
 
