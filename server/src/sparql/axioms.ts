@@ -1,9 +1,10 @@
 import { Refusal } from '../base/refusal';
 import { linkIri } from '../base/vocabulary';
+import { isAbsoluteIri } from '../syntax/iri';
 
 /** The namespace is written into queries, so it must be an IRI and nothing more. */
 export function checkNamespace(namespace: string): void {
-  if (/^[a-z][a-z0-9+.-]*:[^\p{Cc} <>"{}|^`\\]*$/iu.test(namespace)) return;
+  if (isAbsoluteIri(namespace)) return;
   throw new Refusal(`The namespace must be an absolute IRI, not ${JSON.stringify(namespace)}`);
 }
 

@@ -1,5 +1,6 @@
+import type { Edit, Span } from '../../base/text';
 import type { Atom } from './model';
-import type { Source, Span } from './source';
+import type { Source } from './source';
 
 /** A line of new text. With a subject it is a triple pattern, and `text` is its predicate and object. */
 export interface Line {
@@ -7,10 +8,6 @@ export interface Line {
   subject?: string;
   depth?: number;
   comment?: string;
-}
-
-export interface Edit extends Span {
-  text: string;
 }
 
 const LONGEST_ONE_LINER = 100;
@@ -127,13 +124,4 @@ export class Layout {
     }
     return depth > 0;
   }
-}
-
-export function applyEdits(text: string, edits: Edit[]): string {
-  let [result, done] = ['', 0];
-  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
-    result += text.slice(done, edit.start) + edit.text;
-    done = edit.end;
-  }
-  return result + text.slice(done);
 }

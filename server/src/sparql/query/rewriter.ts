@@ -1,7 +1,8 @@
 import type * as Tree from '@traqula/rules-sparql-1-2';
 import { Refusal } from '../../base/refusal';
+import { applyEdits, type Edit, type Span } from '../../base/text';
 import { Join, type Scope } from './join';
-import { applyEdits, Layout, type Edit } from './layout';
+import { Layout } from './layout';
 import { isNullable } from './model';
 import type { Names } from './names';
 import { affectsPath } from './paths';
@@ -42,7 +43,7 @@ export class Rewriter {
     if (this.edits.length === 0) return this.source.text;
     if (root.subType === 'construct' && !writtenAt(root.where)) this.spellOutTemplate(root);
     this.declareLink();
-    return applyEdits(this.source.text, this.edits);
+    return applyEdits(this.source.text, this.edits.sort((a, b) => a.start - b.start || a.end - b.end));
   }
 
   private query(query: Tree.Query, outer: Scope): boolean {
@@ -168,7 +169,7 @@ export class Rewriter {
   }
 
   /** `SELECT*WHERE` needs spaces once the star is a list of variables. */
-  private apart({ start, end }: { start: number; end: number }, text: string): string {
+  private apart({ start, end }: Span, text: string): string {
     const space = (offset: number): string => (/\s/.test(this.source.text[offset]) ? '' : ' ');
     return space(start - 1) + text + space(end);
   }

@@ -2,11 +2,7 @@ import { sparql12ParserBuilder } from '@traqula/parser-sparql-1-2';
 import { AstFactory, completeParseContext, lex, type SparqlQuery } from '@traqula/rules-sparql-1-2';
 import type { SourceLocation } from '@traqula/core';
 import { Refusal } from '../../base/refusal';
-
-export interface Span {
-  start: number;
-  end: number;
-}
+import type { Span } from '../../base/text';
 
 export interface Token extends Span {
   text: string;

@@ -1,9 +1,10 @@
 import type * as Tree from '@traqula/rules-sparql-1-2';
 import { Refusal } from '../../base/refusal';
+import type { Span } from '../../base/text';
 import { RDF } from '../../base/vocabulary';
 import { inventedVariable, printPath, variablesOf, type Atom, type End, type IriStep, type Path } from './model';
 import type { Names } from './names';
-import { spanOf, writtenAt, type Source, type Span } from './source';
+import { spanOf, writtenAt, type Source } from './source';
 
 /** The patterns written about one subject, up to the dot, with all abbreviations spelled out. */
 export interface Statement extends Span {
