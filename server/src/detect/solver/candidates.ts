@@ -1,4 +1,6 @@
-import { IntList } from './int-list';
+import type { Work } from '../../base/work';
+import { IntList, sortByKey } from './integers';
+import type { Meter } from './meter';
 
 /**
  * The problem as facility location. A candidate is a set that might be opened, known only by its size and by the
@@ -33,12 +35,8 @@ export class CandidateList {
     return this.size.length;
   }
 
-  get memberships(): number {
-    return this.rows.length;
-  }
-
-  /** Adds a set that `rows[from..to)` contain, unless it could never pay. Tells whether it was added. */
-  offer(size: number, rows: Int32Array, from: number, to: number): boolean {
+  /** Adds a set that `rows[from..to)` contain, unless it could never pay. Returns its gain alone, or else 0. */
+  offer(size: number, rows: Int32Array, from: number, to: number): number {
     const { weight, floor } = this;
     this.rows.reserve(to - from);
     const kept = this.rows.data;
@@ -51,15 +49,35 @@ export class CandidateList {
       gain += extra;
       kept[end++] = row;
     }
-    if (gain <= 0) return false;
+    if (gain <= 0) return 0;
     this.rows.length = end;
     this.start.push(end);
     this.size.push(size);
-    return true;
+    return gain;
   }
 
   build(): Candidates {
     const { weight, floor } = this;
     return { weight, floor, size: this.size.view(), start: this.start.view(), rows: this.rows.view() };
   }
+}
+
+/** For each row the candidates it can join, largest first. */
+export interface Options {
+  start: Int32Array;
+  candidates: Int32Array;
+}
+
+export function* optionsOf({ weight, size, start, rows }: Candidates, meter: Meter): Work<Options> {
+  const end = new Int32Array(weight.length + 1);
+  for (let at = 0; at < rows.length; at++) end[rows[at]]++;
+  for (let row = 0; row < weight.length; row++) end[row + 1] += end[row];
+  const candidates = new Int32Array(rows.length);
+  const ascending = sortByKey(size).order;
+  for (let rank = 0; rank < ascending.length; rank++) {
+    const candidate = ascending[rank];
+    for (let at = start[candidate]; at < start[candidate + 1]; at++) candidates[--end[rows[at]]] = candidate;
+    if (meter.tick(2 * (start[candidate + 1] - start[candidate]))) yield;
+  }
+  return { start: end, candidates };
 }

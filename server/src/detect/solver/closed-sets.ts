@@ -1,51 +1,163 @@
 import type { Work } from '../../base/work';
 import type { CandidateList } from './candidates';
-import { IntList } from './int-list';
+import { indices, IntList, sortByKey } from './integers';
+import { ItemTally } from './item-tally';
 import type { Meter } from './meter';
 import type { Problem } from './problem';
 
-/** Offers every closed set that holds a type and two rows or more (LCM). Returns false if it ran out of steps. */
-export function* listClosedSets(problem: Problem, list: CandidateList, meter: Meter, steps: number): Work<boolean> {
-  const { itemCount, isType, rowStart, items, weight } = problem;
-  const limit = meter.steps + steps;
-  const count = new Int32Array(itemCount);
-  for (const item of items) count[item]++;
-  const order = Int32Array.from(count.keys()).sort((a, b) => isType[b] - isType[a] || count[a] - count[b] || a - b);
-  const rank = new Int32Array(itemCount);
-  order.forEach((item, at) => (rank[item] = at));
-  count.fill(0);
-  const rows = new IntList();
-  for (let row = 0; row < weight.length; row++) rows.push(row);
-  const pending: [from: number, to: number, core: number, before: number][] = [[0, weight.length, -1, 0]];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    const [from, to, core, before] = node;
-    const seen: number[] = [];
-    let scanned = 0;
-    for (let at = from; at < to; at++) {
-      const row = rows.data[at];
-      scanned += rowStart[row + 1] - rowStart[row];
-      for (let k = rowStart[row]; k < rowStart[row + 1]; k++) if (count[items[k]]++ === 0) seen.push(items[k]);
-    }
-    const closure = core < 0 ? [] : seen.filter((item) => count[item] === to - from);
-    const isNew = closure.filter((item) => rank[item] < core).length === before;
-    if (isNew) list.offer(closure.length, rows.data, from, to);
-    rows.length = to;
-    for (const item of seen) {
-      const support = count[item];
-      count[item] = 0;
-      if (!isNew || support < 2 || rank[item] <= core || (core < 0 ? !isType[item] : support === to - from)) continue;
-      rows.reserve(support);
-      count[item] = rows.length;
-      rows.length += support;
-      pending.push([count[item], rows.length, rank[item], closure.filter((it) => rank[it] < rank[item]).length]);
-    }
-    for (let at = from; isNew && at < to; at++) {
-      const row = rows.data[at];
-      for (let k = rowStart[row]; k < rowStart[row + 1]; k++) if (count[items[k]]) rows.data[count[items[k]]++] = row;
-    }
-    for (const item of seen) count[item] = 0;
-    if (meter.tick(2 * scanned)) yield;
-    if (meter.steps > limit) return false;
+/** This share of the steps is divided among the types by their rows, so that no type can starve another. */
+const RESERVED_SHARE = 0.2;
+/** What a visit costs beyond reading its rows, in steps. */
+const VISIT_STEPS = 40;
+const SPARE_PENDING_ROWS = 4_000_000;
+const ROWS_PER_CHUNK = 4096;
+
+/**
+ * Offers every closed set that holds a type and lies in two rows or more. Returns false if it ran out of steps or room.
+ *
+ * This is LCM (Uno, Kiyomi, Arimura): a closed set is extended by one item that ranks after the last one added, and
+ * the result counts only if its closure brings in no item that ranks earlier. So each is met once. Types rank first,
+ * which makes one branch a type.
+ */
+export function* listClosedSets(problem: Problem, list: CandidateList, steps: number, meter: Meter): Work<boolean> {
+  return yield* new Listing(problem, list, meter).run(steps);
+}
+
+class Listing {
+  private readonly tally: ItemTally;
+  /** The rows of all pending extensions, as a stack. */
+  private readonly rows = new IntList();
+  /** Per pending extension: where its rows start and end, its item, and how many items of its parent rank earlier. */
+  private readonly pending = new IntList();
+  /** Per item: where its next row goes in `rows`, or 0 if it is no extension. */
+  private readonly cursor: Int32Array;
+  private readonly rank: Int32Array;
+  /** The ranks of the items in the current closed set. */
+  private readonly closure = new IntList();
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly list: CandidateList,
+    private readonly meter: Meter,
+  ) {
+    this.tally = new ItemTally(problem, meter);
+    this.cursor = new Int32Array(problem.itemCount);
+    this.rank = new Int32Array(problem.itemCount);
   }
-  return true;
+
+  *run(steps: number): Work<boolean> {
+    const { problem, pending, rows, tally, meter } = this;
+    const rowCount = problem.weight.length;
+    rows.data = indices(rowCount);
+    rows.length = rowCount;
+    yield* tally.countIn(rows.data, 0, rowCount);
+    const types = this.rankItems();
+    for (const type of types.reverse()) this.addExtension(type, 0);
+    yield* this.deliver(0, rowCount);
+
+    const stepsPerRow = (RESERVED_SHARE * steps) / (rows.length - rowCount);
+    let limit = meter.steps + (1 - RESERVED_SHARE) * steps;
+    const mostPendingRows = 4 * problem.items.length + SPARE_PENDING_ROWS;
+    let complete = true;
+    while (pending.length > 0) {
+      const otherBranches = pending.length - 4;
+      const branchRows = pending.data[otherBranches + 1] - pending.data[otherBranches];
+      rows.length = pending.data[otherBranches + 1];
+      limit += stepsPerRow * branchRows;
+      while (pending.length > otherBranches && meter.steps <= limit && rows.length <= mostPendingRows) {
+        yield* this.visit();
+      }
+      if (pending.length > otherBranches) complete = false;
+      pending.length = otherBranches;
+    }
+    return complete;
+  }
+
+  /** Ranks types first, then rare items first, as those imply frequent ones. Returns the types that repeat. */
+  private rankItems(): Int32Array {
+    const { isType } = this.problem;
+    const { count } = this.tally;
+    const { order } = sortByKey(count);
+    const types = order.filter((item) => isType[item]);
+    let next = 0;
+    for (const item of types) this.rank[item] = next++;
+    for (const item of order) if (!isType[item]) this.rank[item] = next++;
+    return types.filter((type) => count[type] > 1);
+  }
+
+  private *visit(): Work<void> {
+    const { pending, rows } = this;
+    const earlier = pending.pop();
+    const added = this.rank[pending.pop()];
+    const to = pending.pop();
+    const from = pending.pop();
+    rows.length = to;
+    yield* this.tally.countIn(rows.data, from, to);
+    this.meter.steps += VISIT_STEPS + this.tally.seen.length;
+    if (this.close(to - from, added) > earlier) return;
+    this.list.offer(this.closure.length, rows.data, from, to);
+    this.addExtensions(to - from, added);
+    if (rows.length > to) yield* this.deliver(from, to);
+  }
+
+  /** Collects the items that all rows hold, and returns how many of them rank before `added`. */
+  private close(support: number, added: number): number {
+    const { closure, rank } = this;
+    const { count, seen } = this.tally;
+    let earlier = 0;
+    closure.length = 0;
+    for (let at = 0; at < seen.length; at++) {
+      const item = seen.data[at];
+      if (count[item] < support) continue;
+      closure.push(rank[item]);
+      if (rank[item] < added) earlier++;
+    }
+    return earlier;
+  }
+
+  private addExtensions(support: number, added: number): void {
+    const { closure, rank } = this;
+    const { count, seen } = this.tally;
+    for (let at = 0; at < seen.length; at++) {
+      const item = seen.data[at];
+      if (rank[item] < added || count[item] < 2 || count[item] === support) continue;
+      let earlier = 0;
+      for (let k = 0; k < closure.length; k++) if (closure.data[k] < rank[item]) earlier++;
+      this.meter.steps += closure.length;
+      this.addExtension(item, earlier);
+    }
+  }
+
+  private addExtension(item: number, earlier: number): void {
+    const { pending, rows } = this;
+    this.cursor[item] = rows.length;
+    pending.push(rows.length);
+    pending.push((rows.length += this.tally.count[item]));
+    pending.push(item);
+    pending.push(earlier);
+  }
+
+  /** Hands each row to the extensions that it holds. */
+  private *deliver(from: number, to: number): Work<void> {
+    const { seen } = this.tally;
+    this.rows.reserve(0);
+    for (let at = from; at < to; at += ROWS_PER_CHUNK) {
+      if (this.meter.tick(this.deliverChunk(at, Math.min(to, at + ROWS_PER_CHUNK)))) yield;
+    }
+    for (let at = 0; at < seen.length; at++) this.cursor[seen.data[at]] = 0;
+  }
+
+  private deliverChunk(from: number, to: number): number {
+    const { items, rowStart } = this.problem;
+    const { cursor } = this;
+    const rows = this.rows.data;
+    let steps = 0;
+    for (let at = from; at < to; at++) {
+      const row = rows[at];
+      const end = rowStart[row + 1];
+      for (let k = rowStart[row]; k < end; k++) if (cursor[items[k]] > 0) rows[cursor[items[k]]++] = row;
+      steps += end - rowStart[row];
+    }
+    return steps;
+  }
 }

@@ -21,7 +21,7 @@ export interface Solution {
   sets: Int32Array[];
   /** Per row: an index into `sets`, or -1. */
   assignment: Int32Array;
-  /** The listing of closed sets hit its work bound. */
+  /** There were too many closed sets to list, or to go through, within the work bound. */
   cutShort: boolean;
 }
 

@@ -1,43 +1,62 @@
 import type { Work } from '../../base/work';
-import { CandidateList } from './candidates';
+import { assemble } from './assembly';
+import { optimise } from './branching';
+import { CandidateList, optionsOf, type Candidates } from './candidates';
 import { listClosedSets } from './closed-sets';
-import { assignToLargest } from './containment';
+import { listClusters } from './clusters';
+import { fallbackOf } from './fallback';
+import { descend, moveTo, openGreedily } from './local-search';
 import { Meter } from './meter';
-import { holdsType, NONE, type Problem, type Solution } from './problem';
+import type { Problem, Solution } from './problem';
+import { offerSeed } from './seeds';
+import { Selection } from './selection';
 
 export type { Problem, Solution } from './problem';
 
-export function* solve(problem: Problem): Work<Solution> {
-  const { weight, items, rowStart, existing } = problem;
-  const meter = new Meter();
-  const assignment = yield* assignToLargest(problem, existing, meter);
-  const earned = assignment.map((set, row) => (set === NONE ? 0 : weight[row] * (existing[set].length - 1)));
-  const list = new CandidateList(weight, earned);
-  const cutShort = !(yield* listClosedSets(problem, list, meter, 1e8 + 60 * items.length));
-  const rowItems = (row: number): Int32Array => items.subarray(rowStart[row], rowStart[row + 1]);
-  weight.forEach((_, row) => {
-    if (holdsType(problem, rowItems(row))) list.offer(rowItems(row).length, Int32Array.of(row), 0, 1);
-  });
-  const { size, start, rows } = list.build();
-  const sets = [...existing];
-  const rowsOf = (set: number): Int32Array => rows.subarray(start[set], start[set + 1]);
-  for (const set of Array.from(size.keys()).sort((a, b) => size[b] - size[a])) {
-    const members = rowsOf(set).filter((row) => assignment[row] < existing.length);
-    const gain = members.reduce((sum, row) => sum + weight[row] * (size[set] - 1) - earned[row], -size[set]);
-    if (gain <= 0) continue;
-    for (const row of members) assignment[row] = sets.length;
-    sets.push(rowItems(members[0]).filter((item) => members.every((row) => rowItems(row).includes(item))));
-  }
-  let best = { sets, assignment, cutShort };
-  for (const seed of problem.seeds) {
-    const seeded = [...existing, ...seed];
-    const other = { sets: seeded, assignment: yield* assignToLargest(problem, seeded, meter), cutShort };
-    if (saving(problem, other) > saving(problem, best)) best = other;
-  }
-  return best;
+/** With more (row, candidate) pairs the steps allow too few rounds of the relaxation to be of use. */
+const MOST_PAIRS_FOR_BRANCHING = 1_000_000;
+
+/**
+ * The steps that each phase may take, for a problem of so many row items. A step is about one array read. Small
+ * problems get many steps an item, but not the whole constant: a graph can hold thousands of them.
+ */
+function budgetFor(size: number): { listing: number; clustering: number; search: (pairs: number) => number } {
+  return {
+    listing: Math.min(5000 * size, 50_000_000) + 40 * size,
+    clustering: Math.min(2000 * size, 30_000_000),
+    search: (pairs) => Math.min(200_000 + 1000 * size + 50 * pairs, 40_000_000) + 5 * size,
+  };
 }
 
-function saving({ weight, existing }: Problem, { sets, assignment }: Solution): number {
-  const cost = sets.slice(existing.length).reduce((sum, set) => sum + set.length, 0);
-  return assignment.reduce((sum, set, row) => (set === NONE ? sum : sum + weight[row] * (sets[set].length - 1)), -cost);
+/** Chooses the sets that save the most. The same problem always gives the same solution. */
+export function* solve(problem: Problem): Work<Solution> {
+  const meter = new Meter();
+  const budget = budgetFor(problem.items.length);
+  const fallback = yield* fallbackOf(problem, meter);
+  const list = new CandidateList(problem.weight, fallback.floor);
+  const listedAll = yield* listClosedSets(problem, list, budget.listing, meter);
+  if (!listedAll) yield* listClusters(problem, list, budget.clustering, meter);
+
+  let selection = yield* emptySelection(list.build(), meter);
+  yield* openGreedily(selection, meter);
+  const pairs = selection.candidates.rows.length;
+  const limit = meter.steps + budget.search(pairs);
+  if (list.count > 1 && pairs <= MOST_PAIRS_FOR_BRANCHING) {
+    const { isOpen } = yield* optimise(selection.candidates, selection.isOpen, limit, meter);
+    yield* moveTo(selection, isOpen, meter);
+  }
+  let settled = yield* descend(selection, limit, meter);
+
+  for (const seed of problem.seeds) {
+    const first = list.count;
+    if ((yield* offerSeed(problem, seed, list, meter)) <= selection.gain) continue;
+    selection = yield* emptySelection(list.build(), meter);
+    yield* moveTo(selection, new Uint8Array(list.count).fill(1, first), meter);
+    settled = yield* descend(selection, meter.steps + budget.search(pairs), meter);
+  }
+  return { ...(yield* assemble(problem, selection, fallback.choice, meter)), cutShort: !listedAll || !settled };
+}
+
+function* emptySelection(candidates: Candidates, meter: Meter): Work<Selection> {
+  return new Selection(candidates, yield* optionsOf(candidates, meter), meter);
 }

@@ -1,0 +1,152 @@
+import type { Work } from '../../base/work';
+import { optionsOf, type Candidates } from './candidates';
+import { descend, moveTo } from './local-search';
+import type { Meter } from './meter';
+import { NONE } from './problem';
+import { CLOSED, FREE, OPEN, reduce } from './reduction';
+import { canBeat, Relaxation } from './relaxation';
+import { Selection } from './selection';
+
+/** Each round tightens the relaxation and then rounds it to a selection. */
+const ROUNDS = 2;
+const ITERATIONS = 40;
+/** Candidates that the relaxation opens less often are left out of the first attempt. */
+const CORE_OPENNESS = 0.02;
+/** The share of the remaining steps that an attempt gets when another follows it. */
+const ATTEMPT_SHARE = 0.7;
+const DEEPEST = 40;
+/** What setting up a part costs whatever its size, in steps. */
+const PART_STEPS = 3000;
+
+export interface Choice {
+  /** Per candidate. */
+  isOpen: Uint8Array;
+  gain: number;
+}
+
+interface Node {
+  candidates: Candidates;
+  /** A selection to start from. */
+  hint: Uint8Array;
+  /** Per row: what it earns in all at the prices of the parent node. */
+  worth?: Float64Array;
+  /** Only a gain above this is of use. */
+  target: number;
+  /** The step count at which to give up. */
+  limit: number;
+  depth: number;
+}
+
+/** Branch and bound. Given enough steps it finds an optimum; otherwise the best that it has seen. */
+export function* optimise(candidates: Candidates, hint: Uint8Array, limit: number, meter: Meter): Work<Choice> {
+  const root = { candidates, hint, target: 0, limit, depth: 0 };
+  return yield* searchParts(root, new Uint8Array(hint.length), meter);
+}
+
+/** Searches under the decisions in `status`, each independent part on its own. */
+function* searchParts(node: Node, status: Uint8Array, meter: Meter): Work<Choice> {
+  const { hint, worth, limit } = node;
+  const reduction = yield* reduce(node.candidates, status, meter);
+  const { parts } = reduction;
+  const isOpen = status.map((decision) => Number(decision === OPEN));
+  let { gain } = reduction;
+  let sizeLeft = parts.reduce((sum, part) => sum + part.candidates.rows.length, 0);
+  for (const { candidates, candidateIds, rowIds } of parts) {
+    // Small parts come first and rarely need their share, so they may overdraw it.
+    const share = Math.sqrt(candidates.rows.length / sizeLeft);
+    sizeLeft -= candidates.rows.length;
+    const choice = yield* searchPart(
+      {
+        candidates,
+        hint: new Uint8Array(candidateIds.map((id) => hint[id])),
+        worth: worth && new Float64Array(rowIds).map((id) => worth[id]),
+        target: sizeLeft === 0 ? node.target - gain : 0,
+        limit: meter.steps + share * (limit - meter.steps),
+        depth: node.depth + 1,
+      },
+      meter,
+    );
+    gain += choice.gain;
+    candidateIds.forEach((id, at) => (isOpen[id] = choice.isOpen[at]));
+  }
+  return { isOpen, gain };
+}
+
+function* searchPart(node: Node, meter: Meter): Work<Choice> {
+  const { candidates, limit, depth } = node;
+  meter.steps += PART_STEPS;
+  const options = yield* optionsOf(candidates, meter);
+  const selection = new Selection(candidates, options, meter);
+  let best: Choice = { isOpen: node.hint, gain: -Infinity };
+  const target = (): number => Math.max(node.target, best.gain);
+  function* descendFrom(start: Uint8Array): Work<void> {
+    yield* moveTo(selection, start, meter);
+    yield* descend(selection, limit, meter);
+    if (selection.gain > best.gain) best = { isOpen: selection.isOpen.slice(), gain: selection.gain };
+  }
+
+  yield* descendFrom(node.hint);
+  if (meter.steps > limit || depth > DEEPEST) return best;
+  const relaxation = new Relaxation(candidates, options, firstPrices(selection, node.worth), meter);
+  const isOver = (): boolean => meter.steps > limit || !canBeat(relaxation.bound, target());
+  for (let round = 0; round < ROUNDS; round++) {
+    yield* relaxation.tighten(target(), ITERATIONS, limit);
+    if (!canBeat(relaxation.bound, target())) return best;
+    yield* descendFrom(best.isOpen.map((_, at) => Number(relaxation.openness[at] > 0.5)));
+    if (isOver()) return best;
+  }
+
+  const worth = relaxation.prices.map((price, row) => price + candidates.floor[row]);
+  function* searchUnder(status: Uint8Array, share: number): Work<void> {
+    const childLimit = meter.steps + share * (limit - meter.steps);
+    const child = { candidates, hint: best.isOpen, worth, target: target(), limit: childLimit, depth };
+    const choice = yield* searchParts(child, status, meter);
+    if (choice.gain > best.gain) best = choice;
+  }
+
+  // The few candidates that the relaxation uses nearly always hold an optimum, and fall into small parts.
+  const core = best.isOpen.map((isOpen, at) => (isOpen || relaxation.openness[at] > CORE_OPENNESS ? FREE : CLOSED));
+  if (2 * core.filter((decision) => decision === FREE).length < core.length) yield* searchUnder(core, ATTEMPT_SHARE);
+  if (isOver()) return best;
+
+  const pivot = leastDecided(relaxation, candidates, decideBySurplus(relaxation, target()));
+  const decisions = pivot !== NONE && relaxation.openness[pivot] > 0.5 ? [OPEN, CLOSED] : [CLOSED, OPEN];
+  for (const decision of decisions) {
+    const status = decideBySurplus(relaxation, target());
+    if (pivot !== NONE) status[pivot] = decision;
+    yield* searchUnder(status, decision === decisions[0] ? ATTEMPT_SHARE : 1);
+    if (isOver() || pivot === NONE) break;
+  }
+  return best;
+}
+
+/** The parent's prices, or else what each row earns less its share of the cost. */
+function firstPrices({ candidates, best }: Selection, worth: Float64Array | undefined): Float64Array {
+  const { size, weight, floor } = candidates;
+  if (worth) return worth.map((total, row) => Math.max(0, total - floor[row]));
+  const members = new Int32Array(size.length);
+  for (const candidate of best) if (candidate !== NONE) members[candidate]++;
+  return new Float64Array(best).map((joined, row) =>
+    joined === NONE ? 0 : Math.max(0, weight[row] * (size[joined] - 1) - floor[row] - size[joined] / members[joined]),
+  );
+}
+
+/** Going against the sign of a surplus lowers the bound by that much. Decides where that is too much. */
+function decideBySurplus({ bound, surplus }: Relaxation, target: number): Uint8Array {
+  return new Uint8Array(surplus.length).map((_, candidate) => {
+    const value = surplus[candidate];
+    if (canBeat(bound - Math.abs(value), target)) return FREE;
+    return value > 0 ? OPEN : CLOSED;
+  });
+}
+
+/** The free candidate to branch on: far from both open and closed, and with many rows. */
+function leastDecided({ openness }: Relaxation, { start }: Candidates, status: Uint8Array): number {
+  let pivot = NONE;
+  let highest = -1;
+  for (let candidate = 0; candidate < status.length; candidate++) {
+    const score = openness[candidate] * (1 - openness[candidate]) * Math.sqrt(start[candidate + 1] - start[candidate]);
+    if (status[candidate] === FREE && score > highest) [pivot, highest] = [candidate, score];
+  }
+  return pivot;
+}
