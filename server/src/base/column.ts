@@ -1,0 +1,70 @@
+type Numbers = Int32Array | Uint32Array | Float64Array | Uint8Array;
+
+/**
+ * A growable typed array. Zeros are never written to its unused tail, so a column that stays zero
+ * (the graphs of a Turtle file) takes address space but no memory.
+ */
+export class Column<T extends Numbers = Int32Array> {
+  data: T;
+  length = 0;
+
+  constructor(private readonly Type: new (length: number) => T) {
+    this.data = new Type(16);
+  }
+
+  push(value: number): void {
+    if (this.length === this.data.length) this.reserve(Math.ceil(this.length * 1.5));
+    if (value !== 0) this.data[this.length] = value;
+    this.length++;
+  }
+
+  reserve(capacity: number): void {
+    if (capacity <= this.data.length) return;
+    const grown = new this.Type(capacity);
+    grown.set(this.view());
+    this.data = grown;
+  }
+
+  truncate(length: number): void {
+    for (let i = length; i < this.length; i++) if (this.data[i] !== 0) this.data[i] = 0;
+    this.length = length;
+  }
+
+  /** The value before `index`, in a column that starts from zero. */
+  before(index: number): number {
+    return index === 0 ? 0 : this.data[index - 1];
+  }
+
+  view(): T {
+    return this.data.subarray(0, this.length) as T;
+  }
+
+  /** Puts `values` in the place of the range from `start` to `end`. */
+  splice(start: number, end: number, values: Column<T>): void {
+    const length = this.length - (end - start) + values.length;
+    if (length > this.data.length) this.reserve(Math.ceil(length * 1.25));
+    this.data.copyWithin(start + values.length, end, this.length);
+    this.data.set(values.view(), start);
+    this.truncate(length);
+  }
+
+  add(delta: number, start: number, end = this.length): void {
+    if (delta !== 0) for (let i = start; i < end; i++) this.data[i] += delta;
+  }
+
+  /** In an ascending column, the first index whose value exceeds `value`; else the length. */
+  firstAbove(value: number): number {
+    let low = 0;
+    let high = this.length;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.data[middle] > value) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+}
+
+export function intColumn(): Column {
+  return new Column<Int32Array>(Int32Array);
+}

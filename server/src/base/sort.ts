@@ -1,0 +1,20 @@
+const SHORT = 16;
+
+/** Sorts a range in place. Most ranges are a handful of numbers, where the built-in sort's call costs the most. */
+export function sortRange(values: Int32Array | Float64Array, start: number, end: number): void {
+  if (end - start > SHORT) {
+    values.subarray(start, end).sort();
+    return;
+  }
+  for (let i = start + 1; i < end; i++) {
+    const value = values[i];
+    let place = i;
+    for (; place > start && values[place - 1] > value; place--) values[place] = values[place - 1];
+    values[place] = value;
+  }
+}
+
+/** By code units, so that results do not depend on the locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}

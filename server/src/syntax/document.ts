@@ -1,0 +1,140 @@
+import type { Span, TextSource } from '../base/text';
+import type { Work } from '../base/work';
+import type { Format } from './format';
+import { Layout, type TripleSpans } from './layout';
+import { foldNotation3, type SyntaxProblem } from './problem';
+import { openGraphTerm, Reader, type ReadOptions, type Start } from './reader';
+import { Scope } from './scope';
+import { StatementParser } from './statement-parser';
+import type { StatementKind, Tables, Triples } from './tables';
+import { Terms } from './terms';
+import type { Token } from './token';
+
+const CACHED_LAYOUTS = 8;
+
+/**
+ * A parsed text. Triples are held as integers; their spans are not held at all, but found on
+ * demand by parsing their statement again.
+ */
+export class ParsedDocument<Text extends TextSource = TextSource> {
+  private layouts: { statement: number; layout: Layout }[] = [];
+  private tokenizer: StatementParser | undefined;
+  private tokens: Token[] = [];
+
+  constructor(
+    public text: Text,
+    readonly format: Format,
+    readonly terms: Terms,
+    readonly rootScope: Scope,
+    readonly tables: Tables,
+  ) {}
+
+  get triples(): Triples {
+    return this.tables.triples;
+  }
+
+  get statementCount(): number {
+    return this.tables.statementCount;
+  }
+
+  /** In the order of the text. */
+  get problems(): SyntaxProblem[] {
+    return foldNotation3(this.tables.problems, this.format === 'n3').toSorted((a, b) => a.start - b.start);
+  }
+
+  /** The problems that keep the text from being rewritten. */
+  get errors(): SyntaxProblem[] {
+    return this.problems.filter(({ severity }) => severity !== 'warning');
+  }
+
+  /** The statement that holds or follows the offset; `statementCount` after the last one. */
+  statementAt(offset: number): number {
+    return this.tables.ends.firstAbove(offset);
+  }
+
+  statementOf(triple: number): number {
+    return this.tables.tripleEnds.firstAbove(triple);
+  }
+
+  kindOf(statement: number): StatementKind {
+    return this.tables.kinds.data[statement];
+  }
+
+  /** With the white space and comments before the statement. */
+  extentOf(statement: number): Span {
+    return { start: this.tables.ends.before(statement), end: this.tables.ends.data[statement] };
+  }
+
+  /** The indexes of the statement's triples. */
+  triplesOf(statement: number): Span {
+    return { start: this.tables.tripleEnds.before(statement), end: this.tables.tripleEnds.data[statement] };
+  }
+
+  /** The scope in which the statement is read; for `statementCount`, the one at the end of the text. */
+  scopeOf(statement: number): Scope {
+    return this.rootScope.withId(this.tables.scopes.before(statement));
+  }
+
+  startOf(statement: number): Start {
+    const { ends, openGraphs } = this.tables;
+    return { offset: ends.before(statement), scope: this.scopeOf(statement), openGraph: openGraphs.before(statement) };
+  }
+
+  /** For a broken statement, the layout of what precedes the error. */
+  layoutOf(statement: number): Layout {
+    const cached = this.layouts.find((entry) => entry.statement === statement);
+    if (cached) return cached.layout;
+    const layout = new Layout(this.tokenize(statement));
+    // The shortest layout is the cheapest to find again.
+    if (this.layouts.length === CACHED_LAYOUTS) this.layouts.sort((a, b) => b.layout.tokens.length - a.layout.tokens.length).splice(CACHED_LAYOUTS / 2);
+    this.layouts.push({ statement, layout });
+    return layout;
+  }
+
+  spansOf(triple: number): TripleSpans {
+    const statement = this.statementOf(triple);
+    return this.layoutOf(statement).spansOf(triple - this.triplesOf(statement).start);
+  }
+
+  textOf({ start, end }: Span): string {
+    return this.text.slice(start, end);
+  }
+
+  /** For the one who has brought the tables up to date with a new text. */
+  replaceText(text: Text): void {
+    this.text = text;
+    this.layouts = [];
+    this.tokenizer = undefined;
+  }
+
+  private tokenize(statement: number): Token[] {
+    const { offset, scope, openGraph } = this.startOf(statement);
+    const context = { scope, graph: openGraphTerm(openGraph) };
+    const ignore = (): void => undefined;
+    this.tokenizer ??= new StatementParser(this.format, context, {
+      anonymous: ignore,
+      quad: ignore,
+      problem: ignore,
+      statement: (tokens) => {
+        this.tokens = tokens;
+        return true;
+      },
+    });
+    this.tokenizer.context = context;
+    this.tokens = [];
+    const failure = this.tokenizer.parse(`${this.textOf(this.extentOf(statement))}\n`, offset, false);
+    return this.tokens.length > 0 ? this.tokens : (failure?.tokens ?? this.tokenizer.pendingTokens);
+  }
+}
+
+export interface ParseOptions extends ReadOptions {
+  /** Those of another document, so that both number their terms alike. */
+  terms?: Terms;
+}
+
+export function* parse<Text extends TextSource>(text: Text, format: Format, options: ParseOptions = {}): Work<ParsedDocument<Text>> {
+  const { terms = new Terms() } = options;
+  const scope = Scope.root();
+  const tables = yield* new Reader(terms, format, { offset: 0, scope, openGraph: 0 }, options).read(text);
+  return new ParsedDocument(text, format, terms, scope, tables);
+}

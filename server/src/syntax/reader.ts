@@ -1,0 +1,153 @@
+import { Refusal } from '../base/refusal';
+import type { TextSource } from '../base/text';
+import { formatCount } from '../base/words';
+import type { Work } from '../base/work';
+import type { Format } from './format';
+import { MAX_STATEMENT_LENGTH, MAX_TRIPLES } from './limits';
+import { describeFailure } from './messages';
+import { ParsedTerm } from './n3-terms';
+import type { SyntaxProblem } from './problem';
+import { recover, type Window } from './recovery';
+import type { Scope } from './scope';
+import { type Failure, type StatementListener, StatementParser } from './statement-parser';
+import { StatementKind, Tables } from './tables';
+import { type TermId, TermKind, type Terms } from './terms';
+import { isDirective, type Token } from './token';
+
+export interface ReadOptions {
+  /** The term for the anonymous node with this index among those read. By default a new one. */
+  anonymous?: (index: number) => TermId;
+  /** Labels that stand for what are anonymous nodes in another text. */
+  labels?: ReadonlyMap<string, TermId>;
+  /** Asked after each statement; true ends the reading. */
+  until?: (tables: Tables) => boolean;
+}
+
+/** A place between two statements. */
+export interface Start {
+  offset: number;
+  scope: Scope;
+  /** As in `Tables.openGraphs`. */
+  openGraph: number;
+}
+
+/** Windows start small, because an edit seldom needs more than a statement or two. */
+const FIRST_WINDOW = 1 << 10;
+const FULL_WINDOW = 1 << 16;
+const SAMPLE_LENGTH = 1 << 22;
+
+/** The term of an entry in `Tables.openGraphs`. */
+export function openGraphTerm(openGraph: number): ParsedTerm | undefined {
+  if (openGraph === 0) return undefined;
+  const term = new ParsedTerm(TermKind.Iri, '');
+  term.interned = openGraph - 1;
+  return term;
+}
+
+/** Reads a text into tables, a window at a time. It never fails on bad syntax: it notes a problem and goes on. */
+export class Reader implements StatementListener {
+  private readonly tables = new Tables();
+  private readonly parser: StatementParser;
+  /** A statement that a window cuts in two is read again, and gets the same anonymous nodes. */
+  private readonly allocated: TermId[] = [];
+  private offset: number;
+  private isStopped = false;
+
+  constructor(private readonly terms: Terms, format: Format, private readonly start: Start, private readonly options: ReadOptions) {
+    this.parser = new StatementParser(format, { scope: start.scope, graph: openGraphTerm(start.openGraph) }, this);
+    this.offset = start.offset;
+  }
+
+  *read(text: TextSource): Work<Tables> {
+    let size = FIRST_WINDOW;
+    let isReserved = false;
+    for (;;) {
+      const origin = this.offset;
+      const end = Math.min(text.length, origin + size);
+      const isFinished = this.readWindow({ text: text.slice(origin, end), origin }, end === text.length);
+      if (isFinished || this.isStopped) return this.tables;
+      size = this.offset === origin ? size * 4 : Math.min(size * 2, FULL_WINDOW);
+      this.checkLimits(end - this.offset);
+      const read = this.offset - this.start.offset;
+      if (!isReserved && read > SAMPLE_LENGTH) {
+        this.tables.reserve((1.25 * (text.length - this.start.offset)) / read);
+        isReserved = true;
+      }
+      yield { phase: 'Reading', fraction: this.offset / text.length };
+    }
+  }
+
+  anonymous(term: ParsedTerm): void {
+    const { anonymous, anonymousEnds, statementCount } = this.tables;
+    const inStatement = anonymous.length - anonymousEnds.before(statementCount);
+    term.interned = this.allocated[inStatement] ??= this.options.anonymous?.(anonymous.length) ?? this.terms.newAnonymous();
+    anonymous.push(term.interned);
+  }
+
+  quad([subject, predicate, object, graph]: readonly ParsedTerm[]): void {
+    const inGraph = this.parser.context.graph ?? graph;
+    this.tables.triples.push(this.idOf(subject), this.idOf(predicate), this.idOf(object), this.idOf(inGraph));
+  }
+
+  problem(problem: SyntaxProblem, reach = problem.end): void {
+    this.tables.problems.push({ ...problem, statement: this.tables.statementCount, reach });
+  }
+
+  statement(tokens: Token[]): boolean {
+    const last = tokens[tokens.length - 1];
+    const isGraph = last.type === '{' || tokens.length === 1;
+    this.endStatement(last.end, isDirective(tokens[0]) ? StatementKind.Directive : isGraph ? StatementKind.Graph : StatementKind.Triples);
+    return !this.isStopped;
+  }
+
+  private endStatement(end: number, kind: StatementKind): void {
+    const { scope, graph } = this.parser.context;
+    this.tables.endStatement(end, kind, scope.id, graph ? this.idOf(graph) + 1 : 0);
+    this.offset = end;
+    if (this.allocated.length > 0) this.allocated.length = 0;
+    this.isStopped = this.options.until?.(this.tables) ?? false;
+  }
+
+  /** Returns whether the text has been read to its end. */
+  private readWindow(window: Window, isLast: boolean): boolean {
+    const failure = this.parser.parse(window.text, window.origin, isLast);
+    if (failure && this.skipBroken(window, failure, isLast)) return failure.token?.type === 'eof' && failure.tokens.length === 0;
+    // What follows the last whole statement is read again with the next window.
+    const { tables, start } = this;
+    tables.rollBack();
+    const count = tables.statementCount;
+    const scope = count === 0 ? start.scope : start.scope.withId(tables.scopes.before(count));
+    this.parser.context = { scope, graph: this.parser.context.graph };
+    return isLast;
+  }
+
+  /** Returns false if the window is too short to tell where the statement ends. */
+  private skipBroken(window: Window, failure: Failure, isLast: boolean): boolean {
+    const { parser, tables } = this;
+    const recovery = recover(window, failure, parser.format);
+    if (!isLast && recovery.reach >= window.origin + window.text.length) return false;
+    const firstDropped = failure.tokens.find((token) => token.start >= recovery.end) ?? failure.token;
+    if (firstDropped) tables.truncateTriples(firstDropped.triplesBefore);
+    while ((tables.problems.at(-1)?.start ?? -1) >= recovery.end) tables.problems.pop();
+    this.problem(describeFailure(window, failure, recovery, parser.format), recovery.reach);
+    if (recovery.brace) parser.context = { scope: parser.context.scope, graph: openGraphTerm(recovery.brace === '{' ? 1 : 0) };
+    this.endStatement(recovery.end, StatementKind.Broken);
+    return true;
+  }
+
+  private checkLimits(pendingLength: number): void {
+    if (pendingLength >= MAX_STATEMENT_LENGTH) {
+      const limit = formatCount(MAX_STATEMENT_LENGTH);
+      throw new Refusal(`The statement after this place is longer than ${limit} characters. Is a string left open?`, this.offset);
+    }
+    if (this.tables.triples.count > MAX_TRIPLES) throw new Refusal(`The file has more than ${formatCount(MAX_TRIPLES)} triples. Split it.`);
+  }
+
+  private idOf(term: ParsedTerm): TermId {
+    if (term.kind === TermKind.DefaultGraph) return 0;
+    if (term.interned >= 0) return term.interned;
+    if (term.kind === TermKind.Triple) return (term.interned = this.terms.triple(term.parts.slice(0, 3).map((part) => this.idOf(part))));
+    const alias = term.kind === TermKind.Blank ? this.options.labels?.get(term.value) : undefined;
+    return (term.interned = alias ?? this.terms.intern(term.key, term.kind));
+  }
+}

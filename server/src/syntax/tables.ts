@@ -1,0 +1,113 @@
+import { Column, intColumn } from '../base/column';
+import type { SyntaxProblem } from './problem';
+import type { TermId } from './terms';
+
+/** Every occurrence of a triple, in the order of the text. A triple is known by its index here. */
+export class Triples {
+  readonly subjects = intColumn();
+  readonly predicates = intColumn();
+  readonly objects = intColumn();
+  readonly graphs = intColumn();
+  readonly columns = [this.subjects, this.predicates, this.objects, this.graphs];
+
+  get count(): number {
+    return this.subjects.length;
+  }
+
+  push(subject: TermId, predicate: TermId, object: TermId, graph: TermId): void {
+    this.subjects.push(subject);
+    this.predicates.push(predicate);
+    this.objects.push(object);
+    this.graphs.push(graph);
+  }
+}
+
+export enum StatementKind {
+  Triples,
+  Directive,
+  /** The opening of a graph, or a closing brace alone. */
+  Graph,
+  Broken,
+}
+
+export interface StatementProblem extends SyntaxProblem {
+  statement: number;
+  /** An edit before this offset may change how the statement is read. */
+  reach: number;
+}
+
+/** All that reading a text yields. A statement runs from the end of the one before, so it owns the comments above it. */
+export class Tables {
+  readonly triples = new Triples();
+  /** The anonymous blank nodes, in the order of the text. */
+  readonly anonymous = intColumn();
+  problems: StatementProblem[] = [];
+
+  // One entry per statement, each describing the state at its end.
+  readonly ends = new Column<Float64Array>(Float64Array);
+  readonly tripleEnds = intColumn();
+  readonly anonymousEnds = intColumn();
+  readonly scopes = intColumn();
+  /** The term of the graph whose braces are open, plus one; 0 outside braces. */
+  readonly openGraphs = intColumn();
+  readonly kinds = intColumn();
+  private readonly perStatement = [this.tripleEnds, this.anonymousEnds, this.scopes, this.openGraphs, this.kinds];
+
+  get statementCount(): number {
+    return this.ends.length;
+  }
+
+  endStatement(end: number, kind: StatementKind, scope: number, openGraph: number): void {
+    this.ends.push(end);
+    this.tripleEnds.push(this.triples.count);
+    this.anonymousEnds.push(this.anonymous.length);
+    this.scopes.push(scope);
+    this.openGraphs.push(openGraph);
+    this.kinds.push(kind);
+  }
+
+  /** Drops the triples of the statement being read, but for the first `kept`. */
+  truncateTriples(kept: number): void {
+    const count = Math.min(this.triples.count, this.tripleEnds.before(this.statementCount) + kept);
+    for (const column of this.triples.columns) column.truncate(count);
+  }
+
+  /** Forgets the statement being read. */
+  rollBack(): void {
+    this.truncateTriples(0);
+    this.anonymous.truncate(this.anonymousEnds.before(this.statementCount));
+    while (this.problems.at(-1)?.statement === this.statementCount) this.problems.pop();
+  }
+
+  /** Growing a column holds it twice for a moment, which is best done while it is small. */
+  reserve(factor: number): void {
+    for (const column of [this.ends, ...this.perStatement, ...this.triples.columns]) column.reserve(Math.ceil(column.length * factor));
+  }
+
+  /** Puts the statements of `read` in the place of those from `first` to `end`; the later text has moved by `shift`. */
+  splice(first: number, end: number, read: Tables, shift: number): void {
+    const after = first + read.statementCount;
+    const spliceCounted = (ends: Column, readEnds: Column, columns: Column[], readColumns: Column[]): void => {
+      const [from, to] = [ends.before(first), ends.before(end)];
+      columns.forEach((column, index) => column.splice(from, to, readColumns[index]));
+      ends.add(readColumns[0].length - (to - from), end);
+      readEnds.add(from, 0);
+    };
+    spliceCounted(this.tripleEnds, read.tripleEnds, this.triples.columns, read.triples.columns);
+    spliceCounted(this.anonymousEnds, read.anonymousEnds, [this.anonymous], [read.anonymous]);
+    this.perStatement.forEach((column, index) => column.splice(first, end, read.perStatement[index]));
+    this.ends.splice(first, end, read.ends);
+    this.ends.add(shift, after);
+    this.problems = [
+      ...this.problems.filter(({ statement }) => statement < first),
+      ...read.problems.map((problem) => ({ ...problem, statement: problem.statement + first })),
+      ...this.problems.filter(({ statement }) => statement >= end).map((problem) => ({
+        ...problem,
+        start: problem.start + shift,
+        end: problem.end + shift,
+        reach: problem.reach + shift,
+        statement: problem.statement + after - end,
+      })),
+    ];
+  }
+}
