@@ -55,7 +55,7 @@ function* searchParts(node: Node, status: Uint8Array, meter: Meter): Work<Choice
     // Small parts come first and rarely need their share, so they may overdraw it.
     const share = Math.sqrt(candidates.rows.length / sizeLeft);
     sizeLeft -= candidates.rows.length;
-    const choice = yield* searchPart(
+    const choice = yield* new PartSearch(
       {
         candidates,
         hint: new Uint8Array(candidateIds.map((id) => hint[id])),
@@ -65,59 +65,83 @@ function* searchParts(node: Node, status: Uint8Array, meter: Meter): Work<Choice
         depth: node.depth + 1,
       },
       meter,
-    );
+    ).run();
     gain += choice.gain;
     candidateIds.forEach((id, at) => (isOpen[id] = choice.isOpen[at]));
   }
   return { isOpen, gain };
 }
 
-function* searchPart(node: Node, meter: Meter): Work<Choice> {
-  const { candidates, limit, depth } = node;
-  meter.steps += PART_STEPS;
-  const options = yield* optionsOf(candidates, meter);
-  const selection = new Selection(candidates, options, meter);
-  let best: Choice = { isOpen: node.hint, gain: -Infinity };
-  const target = (): number => Math.max(node.target, best.gain);
-  function* descendFrom(start: Uint8Array): Work<void> {
-    yield* moveTo(selection, start, meter);
-    yield* descend(selection, limit, meter);
-    if (selection.gain > best.gain) best = { isOpen: selection.isOpen.slice(), gain: selection.gain };
+class PartSearch {
+  private best: Choice;
+
+  constructor(
+    private readonly node: Node,
+    private readonly meter: Meter,
+  ) {
+    this.best = { isOpen: node.hint, gain: -1 };
   }
 
-  yield* descendFrom(node.hint);
-  if (meter.steps > limit || depth > DEEPEST) return best;
-  const relaxation = new Relaxation(candidates, options, firstPrices(selection, node.worth), meter);
-  const isOver = (): boolean => meter.steps > limit || !canBeat(relaxation.bound, target());
-  for (let round = 0; round < ROUNDS; round++) {
-    yield* relaxation.tighten(target(), ITERATIONS, limit);
-    if (!canBeat(relaxation.bound, target())) return best;
-    yield* descendFrom(best.isOpen.map((_, at) => Number(relaxation.openness[at] > 0.5)));
-    if (isOver()) return best;
+  *run(): Work<Choice> {
+    const { node, meter } = this;
+    meter.steps += PART_STEPS;
+    const options = yield* optionsOf(node.candidates, meter);
+    const selection = new Selection(node.candidates, options, meter);
+    yield* this.descendFrom(selection, node.hint);
+    if (meter.steps > node.limit || node.depth > DEEPEST) return this.best;
+
+    const relaxation = new Relaxation(node.candidates, options, firstPrices(selection, node.worth), meter);
+    for (let round = 0; round < ROUNDS; round++) {
+      yield* relaxation.tighten(this.target, ITERATIONS, node.limit);
+      if (!canBeat(relaxation.bound, this.target)) return this.best;
+      const rounded = node.hint.map((_, candidate) => Number(relaxation.openness[candidate] > 0.5));
+      yield* this.descendFrom(selection, rounded);
+      if (this.isOver(relaxation)) return this.best;
+    }
+    yield* this.searchCore(relaxation);
+    if (!this.isOver(relaxation)) yield* this.branch(relaxation);
+    return this.best;
   }
 
-  const worth = relaxation.prices.map((price, row) => price + candidates.floor[row]);
-  function* searchUnder(status: Uint8Array, share: number): Work<void> {
-    const childLimit = meter.steps + share * (limit - meter.steps);
-    const child = { candidates, hint: best.isOpen, worth, target: target(), limit: childLimit, depth };
+  private get target(): number {
+    return Math.max(this.node.target, this.best.gain);
+  }
+
+  private isOver({ bound }: Relaxation): boolean {
+    return this.meter.steps > this.node.limit || !canBeat(bound, this.target);
+  }
+
+  private *descendFrom(selection: Selection, start: Uint8Array): Work<void> {
+    yield* moveTo(selection, start, this.meter);
+    yield* descend(selection, this.node.limit, this.meter);
+    if (selection.gain > this.best.gain) this.best = { isOpen: selection.isOpen.slice(), gain: selection.gain };
+  }
+
+  /** The few candidates that the relaxation uses nearly always hold an optimum, and fall into small parts. */
+  private *searchCore(relaxation: Relaxation): Work<void> {
+    const core = this.best.isOpen.map((open, at) => (open || relaxation.openness[at] > CORE_OPENNESS ? FREE : CLOSED));
+    const coreSize = core.filter((decision) => decision === FREE).length;
+    if (2 * coreSize < core.length) yield* this.searchUnder(core, relaxation, ATTEMPT_SHARE);
+  }
+
+  private *branch(relaxation: Relaxation): Work<void> {
+    const status = decideBySurplus(relaxation, this.target);
+    const pivot = leastDecided(relaxation, this.node.candidates, status);
+    if (pivot === NONE) return yield* this.searchUnder(status, relaxation, 1);
+    const [likely, unlikely] = relaxation.openness[pivot] > 0.5 ? [OPEN, CLOSED] : [CLOSED, OPEN];
+    yield* this.searchUnder(status.with(pivot, likely), relaxation, ATTEMPT_SHARE);
+    if (!this.isOver(relaxation)) yield* this.searchUnder(status.with(pivot, unlikely), relaxation, 1);
+  }
+
+  private *searchUnder(status: Uint8Array, { prices }: Relaxation, share: number): Work<void> {
+    const { meter } = this;
+    const { candidates, depth } = this.node;
+    const worth = prices.map((price, row) => price + candidates.floor[row]);
+    const limit = meter.steps + share * (this.node.limit - meter.steps);
+    const child = { candidates, hint: this.best.isOpen, worth, target: this.target, limit, depth };
     const choice = yield* searchParts(child, status, meter);
-    if (choice.gain > best.gain) best = choice;
+    if (choice.gain > this.best.gain) this.best = choice;
   }
-
-  // The few candidates that the relaxation uses nearly always hold an optimum, and fall into small parts.
-  const core = best.isOpen.map((isOpen, at) => (isOpen || relaxation.openness[at] > CORE_OPENNESS ? FREE : CLOSED));
-  if (2 * core.filter((decision) => decision === FREE).length < core.length) yield* searchUnder(core, ATTEMPT_SHARE);
-  if (isOver()) return best;
-
-  const pivot = leastDecided(relaxation, candidates, decideBySurplus(relaxation, target()));
-  const decisions = pivot !== NONE && relaxation.openness[pivot] > 0.5 ? [OPEN, CLOSED] : [CLOSED, OPEN];
-  for (const decision of decisions) {
-    const status = decideBySurplus(relaxation, target());
-    if (pivot !== NONE) status[pivot] = decision;
-    yield* searchUnder(status, decision === decisions[0] ? ATTEMPT_SHARE : 1);
-    if (isOver() || pivot === NONE) break;
-  }
-  return best;
 }
 
 /** The parent's prices, or else what each row earns less its share of the cost. */

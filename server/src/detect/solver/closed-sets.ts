@@ -13,13 +13,19 @@ const SPARE_PENDING_ROWS = 4_000_000;
 const ROWS_PER_CHUNK = 4096;
 
 /**
- * Offers every closed set that holds a type and lies in two rows or more. Returns false if it ran out of steps or room.
+ * Offers every closed set that holds a type and lies in two rows or more. Returns the rows of the types for which
+ * it ran out of steps or room.
  *
  * This is LCM (Uno, Kiyomi, Arimura): a closed set is extended by one item that ranks after the last one added, and
  * the result counts only if its closure brings in no item that ranks earlier. So each is met once. Types rank first,
  * which makes one branch a type.
  */
-export function* listClosedSets(problem: Problem, list: CandidateList, steps: number, meter: Meter): Work<boolean> {
+export function* listClosedSets(
+  problem: Problem,
+  list: CandidateList,
+  steps: number,
+  meter: Meter,
+): Work<Int32Array> {
   return yield* new Listing(problem, list, meter).run(steps);
 }
 
@@ -45,7 +51,7 @@ class Listing {
     this.rank = new Int32Array(problem.itemCount);
   }
 
-  *run(steps: number): Work<boolean> {
+  *run(steps: number): Work<Int32Array> {
     const { problem, pending, rows, tally, meter } = this;
     const rowCount = problem.weight.length;
     rows.data = indices(rowCount);
@@ -58,19 +64,20 @@ class Listing {
     const stepsPerRow = (RESERVED_SHARE * steps) / (rows.length - rowCount);
     let limit = meter.steps + (1 - RESERVED_SHARE) * steps;
     const mostPendingRows = 4 * problem.items.length + SPARE_PENDING_ROWS;
-    let complete = true;
+    const isUnfinished = new Uint8Array(rowCount);
     while (pending.length > 0) {
       const otherBranches = pending.length - 4;
-      const branchRows = pending.data[otherBranches + 1] - pending.data[otherBranches];
-      rows.length = pending.data[otherBranches + 1];
-      limit += stepsPerRow * branchRows;
+      const from = pending.data[otherBranches];
+      const to = pending.data[otherBranches + 1];
+      rows.length = to;
+      limit += stepsPerRow * (to - from);
       while (pending.length > otherBranches && meter.steps <= limit && rows.length <= mostPendingRows) {
         yield* this.visit();
       }
-      if (pending.length > otherBranches) complete = false;
+      if (pending.length > otherBranches) for (let at = from; at < to; at++) isUnfinished[rows.data[at]] = 1;
       pending.length = otherBranches;
     }
-    return complete;
+    return rows.data.subarray(0, rowCount).filter((row) => isUnfinished[row]);
   }
 
   /** Ranks types first, then rare items first, as those imply frequent ones. Returns the types that repeat. */

@@ -1,6 +1,6 @@
 import type { Work } from '../../base/work';
 import type { CandidateList } from './candidates';
-import { indices, mix, sortByKey } from './integers';
+import { mix, sortByKey } from './integers';
 import { ItemTally } from './item-tally';
 import type { Meter } from './meter';
 import { NONE, type Problem } from './problem';
@@ -13,15 +13,21 @@ const MOST_ROUNDS = 40;
 const VISIT_STEPS = 100;
 
 /**
- * Stands in for closed sets when they are too many to list. Splits all rows into ever smaller clusters of similar
+ * Stands in for closed sets when they are too many to list. Splits rows into ever smaller clusters of similar
  * rows, and offers what each cluster shares. Each further round splits by other items, while the steps last.
  */
-export function* listClusters(problem: Problem, list: CandidateList, steps: number, meter: Meter): Work<void> {
+export function* listClusters(
+  problem: Problem,
+  allRows: Int32Array,
+  list: CandidateList,
+  steps: number,
+  meter: Meter,
+): Work<void> {
   const limit = meter.steps + steps;
   const tally = new ItemTally(problem, meter);
   const clusterOfItem = new Int32Array(problem.itemCount).fill(NONE);
   for (let round = 0; round < MOST_ROUNDS && meter.steps < limit; round++) {
-    const pending = [indices(problem.weight.length)];
+    const pending = [allRows];
     for (let rows = pending.pop(); rows; rows = pending.pop()) {
       yield* tally.countIn(rows, 0, rows.length);
       const support = rows.length;

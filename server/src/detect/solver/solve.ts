@@ -34,8 +34,9 @@ export function* solve(problem: Problem): Work<Solution> {
   const budget = budgetFor(problem.items.length);
   const fallback = yield* fallbackOf(problem, meter);
   const list = new CandidateList(problem.weight, fallback.floor);
-  const listedAll = yield* listClosedSets(problem, list, budget.listing, meter);
-  if (!listedAll) yield* listClusters(problem, list, budget.clustering, meter);
+  const unfinished = yield* listClosedSets(problem, list, budget.listing, meter);
+  const listedAll = unfinished.length === 0;
+  if (!listedAll) yield* listClusters(problem, unfinished, list, budget.clustering, meter);
 
   let selection = yield* emptySelection(list.build(), meter);
   yield* openGreedily(selection, meter);
