@@ -52,16 +52,15 @@ export class N3Driver {
     if (complete) end?.();
   }
 
-  /** n3 does not report a new base, so we have it resolve the reference in a triple. */
-  resolve(reference: string, base: string): string {
-    const parser = new Parser({ format: 'turtle', baseIRI: base });
-    return parser.parse(`<${reference}> a <> .`)[0].subject.value;
-  }
-
   /** To be called when the text changes the base: n3 remembers it. */
   forgetBase(): void {
     this.base = '';
   }
+}
+
+/** n3 offers its resolution of references only through parsing. */
+export function resolveIri(reference: string, base: string): string {
+  return new Parser({ format: 'turtle', baseIRI: base }).parse(`<${reference}> a <> .`)[0].subject.value;
 }
 
 /** Turns ascending lines and columns into offsets. */

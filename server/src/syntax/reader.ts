@@ -21,6 +21,8 @@ export interface ReadOptions {
   labels?: ReadonlyMap<string, TermId>;
   /** Asked after each statement; true ends the reading. */
   until?: (tables: Tables) => boolean;
+  /** What to call the work when reporting progress. */
+  phase?: string;
 }
 
 /** A place between two statements. */
@@ -73,7 +75,7 @@ export class Reader implements StatementListener {
         this.tables.reserve((1.25 * (text.length - this.start.offset)) / read);
         isReserved = true;
       }
-      yield { phase: 'Reading', fraction: this.offset / text.length };
+      yield { phase: this.options.phase ?? 'Reading', fraction: this.offset / text.length };
     }
   }
 

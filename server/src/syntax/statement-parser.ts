@@ -2,7 +2,7 @@ import type { Span } from '../base/text';
 import { excerpt, formatCount } from '../base/words';
 import { type Format, isLineBased } from './format';
 import { MAX_NESTING } from './limits';
-import { LineCursor, N3Driver, type N3Callbacks, type N3Token } from './n3-driver';
+import { LineCursor, N3Driver, type N3Callbacks, type N3Token, resolveIri } from './n3-driver';
 import { ParsedTerm, TermFactory } from './n3-terms';
 import type { SyntaxProblem } from './problem';
 import type { Scope } from './scope';
@@ -199,7 +199,7 @@ export class StatementParser {
     } else if (name.endsWith('base')) {
       this.driver.forgetBase();
       if (second.type !== 'IRI') this.fail();
-      this.context = { scope: scope.withBase(this.driver.resolve(second.value, scope.base)), graph };
+      this.context = { scope: scope.withBase(resolveIri(second.value, scope.base)), graph };
     }
   }
 

@@ -1,0 +1,165 @@
+import { Buckets } from '../base/buckets';
+import { intColumn } from '../base/column';
+import { PairTable } from '../base/pair-table';
+import type { Work } from '../base/work';
+import { annotationTest } from '../graph/annotated';
+import type { Graph, Pair, Surrogate } from '../graph/graph';
+import { type TermId, TermKind } from '../syntax/terms';
+import { Eligibility, Standing } from './eligibility';
+import type { DetectOptions } from './options';
+
+export enum SlotState {
+  Free,
+  /** The subject has the pair, but it cannot be moved. */
+  Fixed,
+  /** The triple has been given to the subject at its other end. */
+  Gone,
+}
+
+/** A predicate and its direction. */
+export interface Property {
+  predicate: TermId;
+  incoming: boolean;
+}
+
+const ROWS_PER_STEP = 4096;
+
+/**
+ * The subjects that could become members, as rows of slots. A slot is one triple seen from one of
+ * its ends, and holds an item: a pair within a graph. Everything is numbered in the order of the
+ * text, never by term id, so that an edited document gives the same plan as a fresh one.
+ */
+export class Candidates {
+  readonly nodes = intColumn();
+  /** Where each row's slots start, and one final entry for the end. */
+  readonly rowStart = intColumn();
+  readonly items = intColumn();
+  states = new Uint8Array(0);
+  /** With incoming edges, the slot of the same triple in its other end's row, plus one. */
+  twins = new Int32Array(0);
+
+  /** A graph, and a predicate with its direction. */
+  private readonly properties = new PairTable();
+  /** A property and an object. */
+  private readonly pairs = new PairTable();
+  private classItems = new Uint8Array(0);
+
+  private constructor(readonly graph: Graph) {}
+
+  static *of(graph: Graph, options: DetectOptions): Work<Candidates> {
+    const candidates = new Candidates(graph);
+    yield* candidates.fill(new Eligibility(graph, options), options.incoming);
+    return candidates;
+  }
+
+  get rowCount(): number {
+    return this.nodes.length;
+  }
+
+  get itemCount(): number {
+    return this.pairs.size;
+  }
+
+  get propertyCount(): number {
+    return this.properties.size;
+  }
+
+  rowOf(slot: number): number {
+    return this.rowStart.firstAbove(slot) - 1;
+  }
+
+  propertyOf(item: number): number {
+    return this.pairs.first.data[item];
+  }
+
+  describe(property: number): Property {
+    const code = this.properties.second.data[property];
+    return { predicate: code >> 1, incoming: (code & 1) === 1 };
+  }
+
+  isIncoming(item: number): boolean {
+    return (this.properties.second.data[this.propertyOf(item)] & 1) === 1;
+  }
+
+  isClass(item: number): boolean {
+    return this.classItems[item] === 1;
+  }
+
+  objectOf(item: number): TermId {
+    return this.pairs.second.data[item];
+  }
+
+  graphOf(item: number): TermId {
+    return this.properties.first.data[this.propertyOf(item)];
+  }
+
+  pairOf(item: number): Pair {
+    return { ...this.describe(this.propertyOf(item)), object: this.objectOf(item) };
+  }
+
+  /** -1 if no row has the property. */
+  findProperty(graph: TermId, { predicate, incoming }: Property): number {
+    return this.properties.find(graph, 2 * predicate + Number(incoming));
+  }
+
+  /** What a surrogate holds, ascending; undefined if no row could join it. */
+  itemsOf(surrogate: Surrogate): Int32Array | undefined {
+    const items = Int32Array.from(this.graph.pairsOf(surrogate), (pair) => this.pairs.find(this.findProperty(surrogate.graph, pair), pair.object));
+    return !items.includes(-1) && items.some((item) => this.isClass(item)) ? items.sort() : undefined;
+  }
+
+  private *fill({ standings, ignoredProperties }: Eligibility, withIncoming: boolean): Work<void> {
+    const { graph } = this;
+    const { molecules, terms } = graph;
+    const { subjects, predicates, objects, graphs } = graph.triples;
+    const isAnnotated = annotationTest(graph);
+    const takesPart = (triple: number): boolean =>
+      !graph.targetOf(triple) && (ignoredProperties.size === 0 || !ignoredProperties.has(predicates.data[triple]));
+    const incoming = withIncoming ? this.incomingEdges(standings, takesPart) : undefined;
+    const capacity = molecules.triples.length + (incoming?.members.length ?? 0);
+    this.items.reserve(capacity);
+    this.states = new Uint8Array(capacity);
+    this.classItems = new Uint8Array(capacity);
+    this.twins = new Int32Array(incoming ? capacity : 0);
+    const firstSlots = new Int32Array(incoming ? graph.triples.count : 0);
+
+    const addSlot = (triple: number, direction: number, otherEnd: TermId): void => {
+      const slot = this.items.length;
+      const item = this.pairs.intern(this.properties.intern(graphs.data[triple], 2 * predicates.data[triple] + direction), otherEnd);
+      this.items.push(item);
+      if (graph.isTyping(triple)) this.classItems[item] = 1;
+      if (terms.isUnnamed(objects.data[triple]) || terms.isUnnamed(otherEnd) || isAnnotated(triple)) this.states[slot] = SlotState.Fixed;
+      if (!incoming) return;
+      if (firstSlots[triple] !== 0) this.twins[(this.twins[slot] = firstSlots[triple]) - 1] = slot + 1;
+      firstSlots[triple] = slot + 1;
+    };
+
+    this.rowStart.push(0);
+    for (let node = 0; node < molecules.count; node++) {
+      if (node % ROWS_PER_STEP === 0) yield { phase: 'Indexing', fraction: node / molecules.count };
+      if (standings[node] !== Standing.Candidate) continue;
+      for (let at = molecules.start[node]; at < molecules.start[node + 1]; at++) {
+        const triple = molecules.triples[at];
+        if (takesPart(triple)) addSlot(triple, 0, objects.data[triple]);
+      }
+      if (incoming) {
+        for (let at = incoming.start[node]; at < incoming.start[node + 1]; at++) {
+          const triple = molecules.triples[incoming.members[at]];
+          addSlot(triple, 1, subjects.data[triple]);
+        }
+      }
+      this.nodes.push(node);
+      this.rowStart.push(this.items.length);
+    }
+  }
+
+  /** For each node, the places in `molecules.triples` of the edges that could be folded into its surrogate. */
+  private incomingEdges(standings: Uint8Array, takesPart: (triple: number) => boolean): Buckets {
+    const { molecules, terms, triples, type } = this.graph;
+    return new Buckets(molecules.triples.length, molecules.count, (at) => {
+      const triple = molecules.triples[at];
+      const isEdge = triples.predicates.data[triple] !== type && terms.kind(triples.objects.data[triple]) !== TermKind.Literal;
+      return isEdge && takesPart(triple) && standings[molecules.subjectNode(triple)] !== Standing.Protected ? molecules.objectNode(triple) : -1;
+    });
+  }
+}

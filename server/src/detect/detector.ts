@@ -1,0 +1,91 @@
+import type { Work } from '../base/work';
+import type { Graph } from '../graph/graph';
+import type { TermId } from '../syntax/terms';
+import { assignBest } from './best';
+import { assignByClass, assignMolecules, compactMolecules, starsOver } from './by-class';
+import { Candidates, type Property } from './candidates';
+import { classesOf, ClassTable } from './class-table';
+import { Draft } from './draft';
+import { efsp } from './efsp';
+import { gfsp } from './gfsp';
+import { joinExisting } from './join';
+import type { DetectOptions, Strategy } from './options';
+import type { Plan } from './plan';
+import type { SolutionCache } from './solution-cache';
+import { solve } from './solver/solve';
+import { aggregateMultiplicityInverse, formula1 } from './stars';
+
+export interface ClassProperty extends Property {
+  /** How many of the class's candidates have it exactly once. */
+  instances: number;
+}
+
+export interface PropertyPlan extends Plan {
+  /** The number of star patterns over the properties. */
+  ami: number;
+}
+
+/** Finds what to factorize in one graph, by any strategy. */
+export class Detector {
+  private constructor(private readonly candidates: Candidates) {}
+
+  static *of(graph: Graph, options: DetectOptions): Work<Detector> {
+    return new Detector(yield* Candidates.of(graph, options));
+  }
+
+  *plan(strategy: Strategy, cache?: SolutionCache): Work<Plan> {
+    const draft = Draft.of(this.candidates);
+    if (strategy === 'best') yield* assignBest(draft, cache ? (problem) => cache.solve(problem) : solve);
+    else yield* assignByClass(draft, strategy === 'efsp' ? efsp : gfsp);
+    cache?.sweep();
+    return draft.toPlan();
+  }
+
+  /** Only the instances that fit a surrogate that the file has already. */
+  *joins(): Work<Plan> {
+    const draft = Draft.of(this.candidates);
+    yield* joinExisting(draft);
+    return draft.toPlan();
+  }
+
+  /**
+   * Algorithm 3 on given properties, whether or not it pays. An instance takes part if it has each of them exactly once.
+   * @param classes By default, all.
+   */
+  *planProperties(properties: Property[], classes?: TermId[]): Work<PropertyPlan> {
+    const { candidates } = this;
+    const draft = Draft.of(candidates);
+    let ami = 0;
+    for (const instances of classesOf(draft)) {
+      if (classes && !classes.includes(instances.class)) continue;
+      const chosen = [...new Set(properties.map((property) => candidates.findProperty(candidates.graphOf(instances.item), property)))];
+      const free = instances.rows.filter((row) => draft.assigned[row] === 0);
+      const table = new ClassTable(draft, new ClassTable(draft, free).rowsWith(chosen));
+      const { rows } = table;
+      if (rows.length === 0) continue;
+      const columns = table.columns(chosen);
+      const stars = aggregateMultiplicityInverse(starsOver(columns, rows.length));
+      const value = formula1({ instances: rows.length, properties: table.completeProperties.length }, chosen.length, stars);
+      assignMolecules(draft, instances, compactMolecules(draft, rows, columns), value);
+      ami += stars;
+      yield;
+    }
+    return { ...draft.toPlan(), ami };
+  }
+
+  /** The properties of the class's instances that could still be factorized, and the number of those instances. */
+  propertiesOf(classTerm: TermId): { instances: number; properties: ClassProperty[] } {
+    const draft = Draft.of(this.candidates);
+    const properties = new Map<string, ClassProperty>();
+    let instances = 0;
+    for (const { rows } of classesOf(draft).filter((found) => found.class === classTerm)) {
+      instances += rows.length;
+      for (const [id, once] of new ClassTable(draft, rows).coverage) {
+        const property = this.candidates.describe(id);
+        const key = `${property.predicate} ${property.incoming}`;
+        properties.set(key, { ...property, instances: once + (properties.get(key)?.instances ?? 0) });
+      }
+    }
+    return { instances, properties: [...properties.values()] };
+  }
+}

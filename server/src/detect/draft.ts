@@ -1,0 +1,151 @@
+import { Buckets } from '../base/buckets';
+import { compareText } from '../base/sort';
+import type { Surrogate } from '../graph/graph';
+import { isGenericClass } from '../graph/naming';
+import type { TermId } from '../syntax/terms';
+import { type Candidates, SlotState } from './candidates';
+import { type Group, type Plan, savingOf } from './plan';
+
+/** What one surrogate holds. */
+export interface ItemSet {
+  /** Ascending. */
+  items: Int32Array;
+  existing?: Surrogate;
+  /** The class to count it under, where the strategy went by class. */
+  class?: TermId;
+}
+
+/** A plan in the making: which row gets which set. */
+export class Draft {
+  saved = 0;
+  cutShort = false;
+  sets: ItemSet[] = [];
+  formula1 = new Map<TermId, number>();
+  /** Each row's set plus one; 0 while the row is free. */
+  readonly assigned: Int32Array;
+  readonly states: Uint8Array;
+  private setsByItems = new Map<string, number>();
+
+  private constructor(readonly candidates: Candidates) {
+    this.assigned = new Int32Array(candidates.rowCount);
+    this.states = new Uint8Array(candidates.items.length);
+    copyMarks(candidates.states, this.states);
+  }
+
+  /** A draft that has the file's own surrogates and no members. */
+  static of(candidates: Candidates): Draft {
+    const draft = new Draft(candidates);
+    for (const existing of candidates.graph.surrogates) {
+      const items = candidates.itemsOf(existing);
+      if (items) draft.open({ items, existing });
+    }
+    return draft;
+  }
+
+  copy(): Draft {
+    const copy = new Draft(this.candidates);
+    copy.saved = this.saved;
+    copy.sets = [...this.sets];
+    copy.setsByItems = new Map(this.setsByItems);
+    copyMarks(this.assigned, copy.assigned);
+    copyMarks(this.states, copy.states);
+    return copy;
+  }
+
+  /** The index of the set with these items, which is added if it is new. */
+  open(set: ItemSet): number {
+    const key = set.items.join();
+    let index = this.setsByItems.get(key);
+    if (index === undefined) {
+      this.setsByItems.set(key, (index = this.sets.push(set) - 1));
+      if (!set.existing) this.saved -= set.items.length;
+    }
+    return index;
+  }
+
+  assign(row: number, set: number): void {
+    const { items } = this.sets[set];
+    this.assigned[row] = set + 1;
+    this.saved += items.length - 1;
+    const { rowStart, twins } = this.candidates;
+    if (twins.length === 0) return;
+    for (let slot = rowStart.data[row]; slot < rowStart.data[row + 1]; slot++) {
+      if (twins[slot] !== 0 && holds(items, this.candidates.items.data[slot])) this.states[twins[slot] - 1] = SlotState.Gone;
+    }
+  }
+
+  /** Calls back with every class of every free row. */
+  forEachClass(visit: (row: number, item: number) => void): void {
+    const { candidates } = this;
+    const starts = candidates.rowStart.data;
+    const items = candidates.items.data;
+    for (let row = 0; row < candidates.rowCount; row++) {
+      if (this.assigned[row] !== 0) continue;
+      for (let slot = starts[row]; slot < starts[row + 1]; slot++) {
+        if (candidates.isClass(items[slot]) && this.states[slot] === SlotState.Free) visit(row, items[slot]);
+      }
+    }
+  }
+
+  toPlan(): Plan {
+    const { candidates } = this;
+    const rows = new Buckets(candidates.rowCount, this.sets.length, (row) => this.assigned[row] - 1);
+    const mostSpecific = this.classChooser();
+    const groups: Group[] = [];
+    this.sets.forEach((set, index) => {
+      const members = rows.of(index);
+      if (members.length === 0) return;
+      members.forEach((row, at) => (members[at] = candidates.nodes.data[row]));
+      groups.push({
+        graph: candidates.graphOf(set.items[0]),
+        class: set.class ?? mostSpecific(set.items),
+        pairs: Array.from(set.items, (item) => candidates.pairOf(item)),
+        members,
+        existing: set.existing,
+        saved: savingOf(members.length, set.items.length, !set.existing),
+      });
+    });
+    groups.sort((a, b) => a.members[0] - b.members[0]);
+    return { groups, saved: this.saved, formula1: this.formula1, cutShort: this.cutShort };
+  }
+
+  /** Of several types, the rarest tells the most about a group. */
+  private classChooser(): (items: Int32Array) => TermId {
+    const { candidates } = this;
+    const { terms } = candidates.graph;
+    let sizes: Map<TermId, number> | undefined;
+    const sizeOf = (term: TermId): number => (sizes ??= classSizes(candidates)).get(term) ?? 0;
+    return (items) => [...items]
+      .filter((item) => candidates.isClass(item))
+      .map((item) => candidates.objectOf(item))
+      .reduce((a, b) => {
+        const [iriA, iriB] = [terms.iriOf(a), terms.iriOf(b)];
+        return (Number(isGenericClass(iriA)) - Number(isGenericClass(iriB)) || sizeOf(a) - sizeOf(b) || compareText(iriA, iriB)) < 0 ? a : b;
+      });
+  }
+}
+
+function classSizes(candidates: Candidates): Map<TermId, number> {
+  const sizes = new Map<TermId, number>();
+  for (const item of candidates.items.view()) {
+    if (candidates.isClass(item)) sizes.set(candidates.objectOf(item), (sizes.get(candidates.objectOf(item)) ?? 0) + 1);
+  }
+  return sizes;
+}
+
+/** Whether ascending items include this one. */
+export function holds(items: Int32Array, item: number): boolean {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (items[middle] < item) low = middle + 1;
+    else high = middle;
+  }
+  return low < items.length && items[low] === item;
+}
+
+/** Leaves zeros unwritten: untouched pages take no memory. */
+function copyMarks(from: Int32Array | Uint8Array, to: Int32Array | Uint8Array): void {
+  for (let at = 0; at < to.length; at++) if (from[at] !== 0) to[at] = from[at];
+}

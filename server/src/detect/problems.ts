@@ -1,0 +1,139 @@
+import { Buckets } from '../base/buckets';
+import { intColumn } from '../base/column';
+import { sortRange } from '../base/sort';
+import type { Work } from '../base/work';
+import { SlotState } from './candidates';
+import type { Draft } from './draft';
+import type { Problem } from './solver/solve';
+
+/** Rows that are connected through shared classes, in the solver's terms. */
+export interface Part {
+  problem: Problem;
+  rows: Int32Array;
+  /** For each of `rows`, the problem's row that stands for it, or -1. */
+  merged: Int32Array;
+  /** For each of the problem's items, the candidates' item. */
+  items: Int32Array;
+}
+
+const ROWS_PER_STEP = 8192;
+
+/** Splits the free rows into independent problems: a set holds a class, so rows with no class in common never meet. */
+export class Parts {
+  private readonly rows: Buckets;
+  private readonly openSets: Buckets;
+  /** Scratch, by item: first how often it occurs in a part, then minus one minus its number there. */
+  private readonly marks: Int32Array;
+
+  /** @param states Which slots may be used; at most one end of each triple. */
+  constructor(private readonly draft: Draft, private readonly states: Uint8Array, private readonly rival: Draft) {
+    const { candidates, sets } = draft;
+    this.marks = new Int32Array(candidates.itemCount);
+    const { partOfRow, partOfClass, count } = connect(draft);
+    this.rows = new Buckets(candidates.rowCount, count, partOfRow);
+    this.openSets = new Buckets(sets.length, count, (set) => partOfClass(sets[set].items.find((item) => candidates.isClass(item)) ?? -1));
+  }
+
+  get count(): number {
+    return this.rows.keyCount;
+  }
+
+  /** Undefined where nothing can be shared. */
+  *build(part: number): Work<Part | undefined> {
+    const { marks, draft } = this;
+    const rows = this.rows.of(part);
+    if (rows.length < 2 && this.openSets.sizeOf(part) === 0) return undefined;
+    this.forEachItem(rows, (item) => marks[item]++);
+    const open = Array.from(this.openSets.of(part), (set) => draft.sets[set].items).filter((set) => set.every((item) => marks[item] > 0));
+    for (const set of open) for (const item of set) marks[item]++;
+    const items = intColumn();
+    this.forEachItem(rows, (item) => {
+      if (marks[item] > 0) marks[item] = marks[item] === 1 ? 0 : -(items.push(item), items.length);
+    });
+    yield;
+    const { merged, ...table } = yield* this.mergeRows(rows);
+    const isType = Uint8Array.from(items.view(), (item) => Number(draft.candidates.isClass(item)));
+    const renumber = (set: Int32Array): Int32Array => set.filter((item) => marks[item] < 0).map((item) => -1 - marks[item]).sort();
+    const seed = this.rivalSets(rows).map(renumber).filter((set) => set.length >= 2 && set.some((item) => isType[item]));
+    const problem = { ...table, itemCount: items.length, isType, existing: open.map(renumber), seeds: seed.length > 0 ? [seed] : [] };
+    for (const item of items.view()) marks[item] = 0;
+    return problem.weight.length > 0 ? { problem, rows, merged, items: items.view() } : undefined;
+  }
+
+  private rivalSets(rows: Int32Array): Int32Array[] {
+    const used = new Set<number>();
+    for (const row of rows) if (this.rival.assigned[row] > this.draft.sets.length) used.add(this.rival.assigned[row] - 1);
+    return Array.from(used, (set) => this.rival.sets[set].items);
+  }
+
+  /** Rows that are equal in their shared items become one, with a weight. */
+  private *mergeRows(rows: Int32Array): Work<Pick<Problem, 'rowStart' | 'items' | 'weight'> & { merged: Int32Array }> {
+    const { marks, states } = this;
+    const starts = this.draft.candidates.rowStart.data;
+    const slotItems = this.draft.candidates.items.data;
+    const [rowStart, items, weight] = [intColumn(), intColumn(), intColumn()];
+    items.reserve(rows.reduce((sum, row) => sum + starts[row + 1] - starts[row], 0));
+    rowStart.push(0);
+    const { data } = items;
+    const merged = new Int32Array(rows.length).fill(-1);
+    const table = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * rows.length + 1)));
+    const equalsTail = (row: number, start: number): boolean => {
+      const from = rowStart.data[row];
+      let isEqual = rowStart.data[row + 1] - from === items.length - start;
+      for (let at = start; isEqual && at < items.length; at++) isEqual = data[at] === data[from + at - start];
+      return isEqual;
+    };
+    for (let index = 0; index < rows.length; index++) {
+      if (index % ROWS_PER_STEP === 0) yield;
+      const start = items.length;
+      let hash = 0;
+      for (let slot = starts[rows[index]]; slot < starts[rows[index] + 1]; slot++) {
+        const mark = marks[slotItems[slot]];
+        if (mark >= 0 || states[slot] !== SlotState.Free) continue;
+        items.push(-1 - mark);
+        const mixed = Math.imul(mark, 0x9e3779b1);
+        hash = (hash + Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b)) | 0;
+      }
+      if (items.length - start >= 2) {
+        sortRange(data, start, items.length);
+        let place = (hash ^ (hash >>> 16)) & (table.length - 1);
+        while (table[place] !== 0 && !equalsTail(table[place] - 1, start)) place = (place + 1) & (table.length - 1);
+        if (table[place] === 0) {
+          weight.push(0);
+          rowStart.push(items.length);
+          table[place] = weight.length;
+        }
+        weight.data[(merged[index] = table[place] - 1)]++;
+      }
+      items.truncate(rowStart.before(rowStart.length));
+    }
+    return { rowStart: rowStart.view(), items: items.view(), weight: weight.view(), merged };
+  }
+
+  private forEachItem(rows: Int32Array, visit: (item: number) => void): void {
+    const starts = this.draft.candidates.rowStart.data;
+    const items = this.draft.candidates.items.data;
+    for (let at = 0; at < rows.length; at++) {
+      for (let slot = starts[rows[at]]; slot < starts[rows[at] + 1]; slot++) if (this.states[slot] === SlotState.Free) visit(items[slot]);
+    }
+  }
+}
+
+/** Union-find over the classes of the free rows. */
+function connect(draft: Draft): { partOfRow: (row: number) => number; partOfClass: (item: number) => number; count: number } {
+  const indexes = new Map<number, number>();
+  const parents: number[] = [];
+  const rootOf = (index: number): number => {
+    while (parents[index] !== index) index = parents[index] = parents[parents[index]];
+    return index;
+  };
+  const classOfRow = new Int32Array(draft.candidates.rowCount);
+  draft.forEachClass((row, item) => {
+    let index = indexes.get(item);
+    if (index === undefined) indexes.set(item, (index = parents.push(parents.length) - 1));
+    if (classOfRow[row] === 0) classOfRow[row] = index + 1;
+    else parents[rootOf(index)] = rootOf(classOfRow[row] - 1);
+  });
+  const partOf = (index = -1): number => (index < 0 ? -1 : rootOf(index));
+  return { partOfRow: (row) => partOf(classOfRow[row] - 1), partOfClass: (item) => partOf(indexes.get(item)), count: parents.length };
+}

@@ -1,0 +1,44 @@
+import type { Work } from '../base/work';
+import { type Problem, type Solution, solve } from './solver/solve';
+
+interface Entry {
+  arrays: ArrayLike<number>[];
+  solution: Solution;
+}
+
+/** Remembers solutions between edits, so that only the classes whose shared pairs changed are solved again. */
+export class SolutionCache {
+  private recent = new Map<number, Entry>();
+  private older = new Map<number, Entry>();
+
+  *solve(problem: Problem): Work<Solution> {
+    const { isType, rowStart, items, weight, existing, seeds } = problem;
+    const arrays = [isType, rowStart, items, weight, [existing.length, ...seeds.map((seed) => seed.length)], ...existing, ...seeds.flat()];
+    const hash = hashOf(arrays);
+    const known = this.recent.get(hash) ?? this.older.get(hash);
+    const entry = known && areEqual(known.arrays, arrays) ? known : { arrays, solution: yield* solve(problem) };
+    this.recent.set(hash, entry);
+    return entry.solution;
+  }
+
+  /** Forgets what has not been asked for since the last call. */
+  sweep(): void {
+    this.older = this.recent;
+    this.recent = new Map();
+  }
+}
+
+function hashOf(arrays: ArrayLike<number>[]): number {
+  let hash = 0;
+  for (const array of arrays) for (let at = 0; at < array.length; at++) hash = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) + array[at] + 1;
+  return hash | 0;
+}
+
+function areEqual(a: ArrayLike<number>[], b: ArrayLike<number>[]): boolean {
+  return a.length === b.length && a.every((array, index) => {
+    const other = b[index];
+    let isEqual = array.length === other.length;
+    for (let at = 0; isEqual && at < array.length; at++) isEqual = array[at] === other[at];
+    return isEqual;
+  });
+}

@@ -1,0 +1,128 @@
+import { PairTable } from '../base/pair-table';
+import { DEFAULT_NAMESPACE, linkIri, RDF } from '../base/vocabulary';
+import type { ParsedDocument } from '../syntax/document';
+import type { Triples } from '../syntax/tables';
+import { type TermId, TermKind, type Terms } from '../syntax/terms';
+import { Molecules, type NodeId } from './molecules';
+
+/** A property/object pair. An incoming one stands for the triple `object predicate member`. */
+export interface Pair {
+  predicate: TermId;
+  object: TermId;
+  incoming: boolean;
+}
+
+/** The object of a link, within one graph. */
+export interface Surrogate {
+  term: TermId;
+  graph: TermId;
+  /** -1 if the file says nothing about it. */
+  node: NodeId;
+  /** The link triples of its members. */
+  links: number[];
+  /** The other triples that have it as object. */
+  incoming: number[];
+}
+
+/** A document's triples as a graph, or several. It is void once the document changes. */
+export class Graph {
+  readonly terms: Terms;
+  readonly triples: Triples;
+  readonly molecules: Molecules;
+  readonly link: TermId;
+  readonly type: TermId;
+  readonly surrogates: Surrogate[] = [];
+  private readonly surrogateIndexes = new PairTable();
+  /** Whether a term is a surrogate in any graph: a quick "no" for most lookups. */
+  private readonly mayBeSurrogate: Uint8Array;
+
+  constructor(readonly document: ParsedDocument, readonly namespace = DEFAULT_NAMESPACE) {
+    this.terms = document.terms;
+    this.triples = document.triples;
+    this.link = this.terms.iri(linkIri(namespace));
+    this.type = this.terms.iri(`${RDF}type`);
+    this.molecules = new Molecules(this.triples, this.terms.size);
+    this.mayBeSurrogate = new Uint8Array(this.terms.size);
+    this.findSurrogates();
+  }
+
+  /** Distinct triples. */
+  get tripleCount(): number {
+    return this.molecules.triples.length;
+  }
+
+  surrogateNamed(graph: TermId, term: TermId): Surrogate | undefined {
+    const index = this.mayBeSurrogate[term] ? this.surrogateIndexes.find(graph, term) : -1;
+    return index < 0 ? undefined : this.surrogates[index];
+  }
+
+  surrogateAt(node: NodeId): Surrogate | undefined {
+    if (this.surrogates.length === 0) return undefined;
+    return this.surrogateNamed(this.molecules.graphOf(node), this.molecules.subjectOf(node));
+  }
+
+  /** The surrogate that is the triple's object: linked to, or the end of an incoming edge. */
+  targetOf(triple: number): Surrogate | undefined {
+    return this.surrogateNamed(this.triples.graphs.data[triple], this.triples.objects.data[triple]);
+  }
+
+  isLink(triple: number): boolean {
+    return this.triples.predicates.data[triple] === this.link;
+  }
+
+  /** Whether the triple gives its subject a class. A blank node as type is an ordinary value. */
+  isTyping(triple: number): boolean {
+    return this.triples.predicates.data[triple] === this.type && this.terms.kind(this.triples.objects.data[triple]) === TermKind.Iri;
+  }
+
+  /** The types written on the node itself. */
+  typesOf(node: NodeId): TermId[] {
+    return [...this.molecules.of(node)].filter((triple) => this.isTyping(triple)).map((triple) => this.triples.objects.data[triple]);
+  }
+
+  membersOf(surrogate: Surrogate): TermId[] {
+    return surrogate.links.map((link) => this.triples.subjects.data[link]);
+  }
+
+  /** All that the surrogate holds for its members. */
+  pairsOf(surrogate: Surrogate): Pair[] {
+    const { subjects, predicates, objects } = this.triples;
+    return [
+      ...Array.from(this.molecules.of(surrogate.node), (triple) => ({ predicate: predicates.data[triple], object: objects.data[triple], incoming: false })),
+      ...surrogate.incoming.map((triple) => ({ predicate: predicates.data[triple], object: subjects.data[triple], incoming: true })),
+    ];
+  }
+
+  /** Distinct subjects and objects. */
+  countNodes(): number {
+    const seen = new Uint8Array(this.terms.size);
+    let count = 0;
+    for (const column of [this.triples.subjects, this.triples.objects]) {
+      const terms = column.view();
+      for (let triple = 0; triple < terms.length; triple++) {
+        count += 1 - seen[terms[triple]];
+        seen[terms[triple]] = 1;
+      }
+    }
+    return count;
+  }
+
+  private findSurrogates(): void {
+    const { graphs, objects, predicates } = this.triples;
+    if (!predicates.view().includes(this.link)) return;
+    const distinct = this.molecules.triples;
+    for (let at = 0; at < distinct.length; at++) {
+      const triple = distinct[at];
+      if (!this.isLink(triple)) continue;
+      const graph = graphs.data[triple];
+      const term = objects.data[triple];
+      this.mayBeSurrogate[term] = 1;
+      const index = this.surrogateIndexes.intern(graph, term);
+      this.surrogates[index] ??= { term, graph, node: this.molecules.nodeOf(graph, term), links: [], incoming: [] };
+      this.surrogates[index].links.push(triple);
+    }
+    for (let at = 0; at < distinct.length; at++) {
+      if (!this.isLink(distinct[at])) this.targetOf(distinct[at])?.incoming.push(distinct[at]);
+    }
+  }
+}

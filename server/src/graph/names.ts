@@ -1,0 +1,62 @@
+import { Refusal } from '../base/refusal';
+import { excerpt } from '../base/words';
+import type { ParsedDocument } from '../syntax/document';
+import { displayIri, isAbsoluteIri, LOCAL_BASE } from '../syntax/iri';
+import { resolveIri } from '../syntax/n3-driver';
+import { datatypeOf, type TermId, TermKind } from '../syntax/terms';
+
+/** Between terms and the names that users read and type: prefixed with the file's own prefixes. */
+export class Names {
+  /** Every declaration of the file, the last first. */
+  private readonly declarations: { prefix: string; namespace: string }[] = [];
+
+  constructor(private readonly document: ParsedDocument) {
+    for (let scope = document.scopeOf(document.statementCount); scope.parent; scope = scope.parent) {
+      if (scope.declared) this.declarations.push(scope.declared);
+    }
+  }
+
+  /** A term for display, such as `ex:Sensor` or `"1.5"^^xsd:float`. Not necessarily valid Turtle. */
+  of(term: TermId): string {
+    const { terms } = this.document;
+    const key = terms.key(term);
+    switch (terms.kind(term)) {
+      case TermKind.Iri: return this.ofIri(key.slice(1, -1));
+      case TermKind.Anonymous: return '[ ]';
+      case TermKind.Triple: return `<<( ${terms.partsOf(term).map((part) => this.of(part)).join(' ')} )>>`;
+      default: {
+        const datatype = datatypeOf(key);
+        return datatype ? key.slice(0, -datatype.length - 2) + this.ofIri(datatype) : key;
+      }
+    }
+  }
+
+  ofIri(iri: string): string {
+    let best: { prefix: string; namespace: string } | undefined;
+    for (const declaration of this.declarations) {
+      if (declaration.namespace.length > (best?.namespace.length ?? -1) && iri.startsWith(declaration.namespace)) best = declaration;
+    }
+    const local = best && iri.slice(best.namespace.length);
+    return best && !/[/#?]/.test(local ?? '') ? `${best.prefix}:${local}` : `<${displayIri(iri)}>`;
+  }
+
+  /** The known terms that a prefixed name or an IRI, with or without angle brackets, can stand for. */
+  lookUp(name: string): TermId[] {
+    const bare = name.replace(/^<(.*)>$/, '$1');
+    const iris = this.declarations
+      .filter(({ prefix }) => name.startsWith(`${prefix}:`))
+      .map(({ prefix, namespace }) => namespace + name.slice(prefix.length + 1).replace(/\\(.)/g, '$1'));
+    if (isAbsoluteIri(bare)) iris.push(bare);
+    else if (!bare.includes(':') && isAbsoluteIri(`x:${bare}`)) {
+      iris.push(resolveIri(bare, this.document.scopeOf(this.document.statementCount).base), resolveIri(bare, LOCAL_BASE));
+    }
+    return [...new Set(iris)].map((iri) => this.document.terms.findIri(iri)).filter((term) => term >= 0);
+  }
+
+  /** @param role What the name should be, for the message: "class", "property". */
+  require(name: string, role: string): TermId[] {
+    const found = this.lookUp(name);
+    if (found.length > 0) return found;
+    throw new Refusal(`The file has no ${role} "${excerpt(name, 200)}". Give a full IRI, or a name with one of the file's prefixes.`);
+  }
+}

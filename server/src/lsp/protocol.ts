@@ -1,0 +1,189 @@
+// What the server offers beyond LSP. Text from the file travels as plain text, never as markup.
+import { NotificationType, type Position, type Range, RequestType, type TextEdit } from 'vscode-languageserver-protocol';
+import type { Strategy } from '../detect/options';
+
+export const LANGUAGE_IDS = ['turtle', 'ntriples', 'n-triples', 'trig', 'nquads', 'n-quads'];
+
+/**
+ * Commands that code lenses and actions name. A client lists those that it implements in its
+ * `initializationOptions.clientCommands`; for any other client the server offers what it can run itself.
+ */
+export const ClientCommand = {
+  /** Arguments: the document's URI, and optionally a class's IRI. */
+  previewSavings: 'rdfFactorizer.previewSavings',
+  /** Arguments: the document's URI, a class's IRI. */
+  factorizeClass: 'rdfFactorizer.factorizeClass',
+  /** Arguments: the document's URI, a class's IRI. Adds the class to the `ignoredClasses` setting. */
+  ignoreClass: 'rdfFactorizer.ignoreClass',
+  /** Arguments: the document's URI, an LSP `Position`, LSP `Location`s. */
+  showReferences: 'rdfFactorizer.showReferences',
+  /** No arguments. Runs after a code action has factorized something. */
+  didFactorize: 'rdfFactorizer.didFactorize',
+} as const;
+
+export interface InitializationOptions {
+  clientCommands?: string[];
+}
+
+export interface DocumentParams {
+  uri: string;
+}
+
+/** An answer that the file does not allow, with the reason in the user's words. */
+export interface Refused {
+  refused: string;
+  range?: Range;
+}
+
+export function isRefused(answer: object): answer is Refused {
+  return 'refused' in answer;
+}
+
+export interface Change {
+  before: number;
+  after: number;
+}
+
+export interface Sizes {
+  triples: Change;
+  nodes: Change;
+  /** As UTF-8. Absent while the file has syntax errors, since it cannot be rewritten then. */
+  bytes?: Change;
+}
+
+export interface Status extends DocumentParams {
+  version: number;
+  state: 'busy' | 'ready' | 'too-large';
+  syntaxErrors: number;
+  /** Both are 0 unless the state is `ready`. */
+  triples: number;
+  saved: number;
+}
+
+/** Sent when the analysis of a version starts and when it ends. */
+export const StatusNotification = new NotificationType<Status>('rdfFactorizer/status');
+
+export interface ClassSummary {
+  /** The class's IRI, which identifies it in all requests. */
+  class: string;
+  /** Prefixed, as in the file. */
+  name: string;
+  instances: number;
+  /** The instances that factorizing would link, the surrogates that it would add, and the triples saved. */
+  members: number;
+  surrogates: number;
+  saved: number;
+  /** The instances that are linked already, and can be expanded. */
+  factorized: number;
+}
+
+export interface Classes {
+  version: number;
+  /** All classes, by savings. */
+  classes: ClassSummary[];
+  /** The classes of the term or subject at the position, the most fitting first. */
+  atPosition: string[];
+}
+
+export const ClassesRequest = new RequestType<DocumentParams & { position?: Position }, Classes | Refused, void>('rdfFactorizer/classes');
+
+export interface Savings {
+  version: number;
+  strategy: Strategy;
+  syntaxErrors: number;
+  /** Such as that the search was cut short. */
+  notices: string[];
+  /** The whole file. */
+  total: Sizes;
+  /** A class's triples and nodes are the paper's NLE and NN; its bytes are the file's, with only this class factorized. */
+  classes: (ClassSummary & Sizes)[];
+}
+
+export const SavingsRequest = new RequestType<DocumentParams, Savings | Refused, void>('rdfFactorizer/savings');
+
+export interface PropertyRef {
+  /** An IRI. */
+  property: string;
+  incoming: boolean;
+}
+
+export interface Star {
+  /** How many instances match it. */
+  multiplicity: number;
+  saved: number;
+  /** Prefixed names and literals, shortened for display. */
+  pairs: { property: string; object: string; incoming: boolean }[];
+  /** The names of the first few instances. */
+  members: string[];
+  /** The first instance's subject. */
+  range: Range;
+}
+
+export interface Outcome {
+  members: number;
+  surrogates: number;
+  saved: number;
+  /** For the paper's strategies and for given properties. It leaves out the links, so it is no triple count. */
+  formula1?: number;
+  properties: PropertyRef[];
+}
+
+export interface ClassDetails {
+  version: number;
+  class: string;
+  /** The instances that are not factorized yet and may be. */
+  candidates: number;
+  /** The most frequent of `starCount` stars. */
+  stars: Star[];
+  starCount: number;
+  strategies: Record<Strategy, Outcome>;
+  /** For what-if. `instances` have the property exactly once. */
+  properties: (PropertyRef & { name: string; instances: number })[];
+}
+
+export const ClassDetailsRequest = new RequestType<DocumentParams & { class: string }, ClassDetails | Refused, void>('rdfFactorizer/classDetails');
+
+export interface WhatIfParams extends DocumentParams {
+  class: string;
+  properties: PropertyRef[];
+}
+
+export interface WhatIf extends Outcome, Sizes {
+  version: number;
+  /** The number of star patterns: the paper's AMI. */
+  starCount: number;
+  /** The most frequent ones. */
+  stars: Star[];
+}
+
+/** The sizes are the class's, as in `Savings`. */
+export const WhatIfRequest = new RequestType<WhatIfParams, WhatIf | Refused, void>('rdfFactorizer/whatIf');
+
+export interface EditParams extends DocumentParams {
+  action: 'factorize' | 'expand';
+  /** By default, all. */
+  classes?: string[];
+  /** Factorizes on exactly these, whether or not it pays. */
+  properties?: PropertyRef[];
+}
+
+export interface VerifiedEdit {
+  /** The edits fit this version only. */
+  version: number;
+  /** Empty if there is nothing to do. */
+  edits: TextEdit[];
+  triples: Change;
+  bytes: Change;
+}
+
+/** Can be cancelled. */
+export const EditRequest = new RequestType<EditParams, VerifiedEdit | Refused, void>('rdfFactorizer/edit');
+
+export interface RewriteQueryParams {
+  query: string;
+  /** The factorized data. Its text is needed unless the document is open; its format follows from its name. */
+  data?: { uri: string; text?: string };
+}
+
+/** A refusal's range lies in the query; one for the data has none. */
+export const RewriteQueryRequest = new RequestType<RewriteQueryParams, { query: string } | Refused, void>('rdfFactorizer/rewriteQuery');

@@ -1,0 +1,79 @@
+import { Buckets } from '../base/buckets';
+import { intColumn } from '../base/column';
+import { utf8Length } from '../base/text';
+import type { Work } from '../base/work';
+import type { Plan } from '../detect/plan';
+import type { Graph } from '../graph/graph';
+import { writeEdits } from '../rewrite/edits';
+import { factorize } from '../rewrite/factorize';
+import type { ClassSavings } from './savings';
+
+/** The paper's metrics for one class, before and after its own groups are factorized. */
+export interface ClassMetrics {
+  /** NN: the class's instances and surrogates, and their objects. */
+  nodesBefore: number;
+  nodesAfter: number;
+  /** NLE: the triples of those, and the incoming edges that are folded. */
+  triplesBefore: number;
+  triplesAfter: number;
+}
+
+/** One entry for each of `classes`. */
+export function* classMetrics(graph: Graph, classes: ClassSavings[]): Work<ClassMetrics[]> {
+  const nodes = nodesByClass(graph, classes);
+  const { start, triples } = graph.molecules;
+  const { subjects, objects } = graph.triples;
+  const seenIn = new Int32Array(graph.terms.size);
+  const metrics: ClassMetrics[] = [];
+  for (const [index, { groups, surrogates, saved }] of classes.entries()) {
+    let nodesBefore = 0;
+    let triplesBefore = 0;
+    const see = (term: number): void => {
+      if (seenIn[term] !== index + 1) nodesBefore++;
+      seenIn[term] = index + 1;
+    };
+    for (const node of nodes(index)) {
+      see(subjects.data[triples[start[node]]]);
+      for (let at = start[node]; at < start[node + 1]; at++) see(objects.data[triples[at]]);
+      triplesBefore += start[node + 1] - start[node];
+    }
+    for (const { pairs, members } of groups) triplesBefore += members.length * pairs.filter((pair) => pair.incoming).length;
+    metrics.push({ nodesBefore, nodesAfter: nodesBefore + surrogates, triplesBefore, triplesAfter: triplesBefore - saved });
+    yield;
+  }
+  return metrics;
+}
+
+/** The distinct terms that a plan adds: its new surrogates. One name can serve in several graphs. */
+export function addedNodes(plan: Plan): number {
+  const fresh = plan.groups.filter((group) => !group.existing);
+  if (fresh.every((group) => group.graph === fresh[0].graph)) return fresh.length;
+  return new Set(fresh.map(({ pairs }) => pairs.map((pair) => `${pair.predicate} ${pair.object} ${pair.incoming}`).sort().join())).size;
+}
+
+/** By how many bytes the plan's edits change the file: negative if it shrinks. Refuses a file with syntax errors. */
+export function* byteChange(graph: Graph, plan: Plan, sizeOf: (text: string) => number = utf8Length): Work<number> {
+  let change = 0;
+  yield* writeEdits(graph, yield* factorize(graph, plan), (edit) => (change += sizeOf(edit.text) - sizeOf(graph.document.textOf(edit))));
+  return change;
+}
+
+function nodesByClass(graph: Graph, classes: ClassSavings[]): (index: number) => Int32Array {
+  const indexes = new Map(classes.map(({ term }, index) => [term, index]));
+  const { molecules } = graph;
+  const nodes = intColumn();
+  const owners = intColumn();
+  for (let node = 0; node < molecules.count; node++) {
+    for (let at = molecules.start[node]; at < molecules.start[node + 1]; at++) {
+      const triple = molecules.triples[at];
+      const index = graph.isTyping(triple) ? indexes.get(graph.triples.objects.data[triple]) : undefined;
+      if (index === undefined) continue;
+      for (const instance of [node, ...(graph.surrogateAt(node)?.links.map((link) => molecules.subjectNode(link)) ?? [])]) {
+        nodes.push(instance);
+        owners.push(index);
+      }
+    }
+  }
+  const buckets = new Buckets(nodes.length, classes.length, (at) => owners.data[at]);
+  return (index) => buckets.of(index).map((at) => nodes.data[at]);
+}

@@ -1,0 +1,158 @@
+import type { Edit } from '../base/text';
+import type { Work } from '../base/work';
+import type { Graph } from '../graph/graph';
+import type { ParsedDocument } from '../syntax/document';
+import { isLineBased } from '../syntax/format';
+import { StatementKind } from '../syntax/tables';
+import { skipTrivia } from '../syntax/token';
+import { Composer } from './composer';
+import { EditStream } from './edit-stream';
+import { flatten } from './flatten';
+import { hasLineBreak, lineBreakCount } from './gaps';
+import { Fate, type NewMolecule, type Patch } from './patch';
+import { declarePrefix, obsoleteDeclarations } from './prefix';
+import { editStatement } from './statement-edits';
+import { StatementText } from './statement-text';
+import { breakBefore } from './style';
+
+const STATEMENTS_PER_STEP = 256;
+
+/** Turns a patch into text edits, passed on in ascending order. They are not verified yet. */
+export function* writeEdits(graph: Graph, patch: Patch, emit: (edit: Edit) => void): Work<void> {
+  yield* new EditWriter(graph, patch, emit).write();
+}
+
+class EditWriter {
+  private readonly document: ParsedDocument;
+  private readonly composer: Composer;
+  private readonly stream: EditStream;
+  /** New molecules in the order of the text, and how many have been composed. */
+  private readonly molecules: NewMolecule[];
+  private composed = 0;
+  /** Text that waits for the end of a subject's run of statements, and the last of them that stays. */
+  private waiting: { text: string; after: number } | undefined;
+
+  constructor(private readonly graph: Graph, private readonly patch: Patch, emit: (edit: Edit) => void) {
+    this.document = graph.document;
+    this.composer = new Composer(this.document, patch.labels);
+    this.stream = new EditStream(this.document.text, emit);
+    this.molecules = patch.molecules.toSorted((a, b) => a.beside - b.beside);
+  }
+
+  *write(): Work<void> {
+    const { document, graph, patch, composer, stream } = this;
+    const declaration = patch.prefix === 'declare' ? declarePrefix(graph) : undefined;
+    const obsolete = patch.prefix === 'drop' ? obsoleteDeclarations(graph, patch) : new Set();
+    for (let statement = 0; statement < document.statementCount; statement++) {
+      if (statement % STATEMENTS_PER_STEP === 0) yield { phase: 'Rewriting', fraction: statement / document.statementCount };
+      if (obsolete.size > 0 && obsolete.has(statement)) this.erase(statement);
+      else this.edit(statement);
+      if (statement === this.waiting?.after) this.insertWaiting();
+      if (statement === declaration?.after.statement) {
+        stream.insertAfter(document.extentOf(statement).end, breakBefore(declaration.after, composer.lineBreak) + declaration.text);
+        composer.scopeFor = ({ scope }) => scope.withPrefix(declaration.prefix, graph.namespace);
+      }
+    }
+    stream.flush();
+  }
+
+  private edit(statement: number): void {
+    const { document, patch } = this;
+    const fate = this.fateOf(statement);
+    const isLabelled = patch.labels.size > 0 && this.isLabelled(statement);
+    if (fate === Fate.Kept && !isLabelled) return;
+    if (fate === Fate.Removed && isLineBased(document.format)) return this.erase(statement);
+    const source = new StatementText(document, statement);
+    if (isLabelled) {
+      const text = flatten(source, patch, this.composer);
+      if (text === undefined) this.erase(statement, source);
+      else this.stream.add({ ...source.layout.spanOf({ first: 0, last: source.lastOwn }), text });
+      return;
+    }
+    const edits = editStatement(source, patch, this.composer);
+    if (edits) edits.emit((edit) => this.stream.add(edit));
+    else this.erase(statement, source);
+    this.composeMolecules(source);
+  }
+
+  /** `Kept` or `Removed` if that is the fate of all its triples. */
+  private fateOf(statement: number): Fate {
+    const { tripleEnds } = this.document.tables;
+    const { fates } = this.patch;
+    const start = tripleEnds.before(statement);
+    const end = tripleEnds.data[statement];
+    for (let triple = start + 1; triple < end; triple++) if (fates[triple] !== fates[start]) return Fate.Replaced;
+    return start === end ? Fate.Kept : fates[start];
+  }
+
+  private isLabelled(statement: number): boolean {
+    const { anonymous, anonymousEnds } = this.document.tables;
+    const first = anonymousEnds.before(statement);
+    return first < anonymousEnds.data[statement] && this.patch.labels.has(anonymous.data[first]);
+  }
+
+  private erase(statement: number, known?: StatementText): void {
+    const { document, stream } = this;
+    if (isLineBased(document.format) && statement > 0) {
+      // A line has no comments inside, so it need not be parsed again.
+      const extent = document.extentOf(statement);
+      const text = document.textOf(extent);
+      return stream.erase(extent.start, text.slice(0, skipTrivia(text, 0)), [], extent.end);
+    }
+    const source = known ?? new StatementText(document, statement);
+    const gaps = source.tokens.slice(0, source.lastOwn + 1).map((_, token) => source.gapBefore(token));
+    stream.erase(source.origin, gaps[0], gaps.slice(1), source.tokens[source.lastOwn].end);
+  }
+
+  private composeMolecules(source: StatementText): void {
+    const { document, composer, molecules } = this;
+    const { end } = document.triplesOf(source.statement);
+    for (; this.composed < molecules.length && molecules[this.composed].beside < end; this.composed++) {
+      const { subject, pairs, beside } = molecules[this.composed];
+      const list = source.layout.entryOf(beside - source.firstTriple)?.list ?? source.layout.lists[0];
+      this.waiting ??= { text: '', after: this.endOfRun(source.statement) };
+      this.waiting.text += this.paragraphBreak(source) + composer.molecule(source, list, subject, pairs);
+    }
+  }
+
+  /** The last statement to stay, of those that go on about the same subject. A surrogate should not cut in between. */
+  private endOfRun(first: number): number {
+    const { document } = this;
+    const { tripleEnds, openGraphs } = document.tables;
+    const { subjects, graphs } = document.triples;
+    const own = tripleEnds.data[first] - 1;
+    let last = first;
+    for (let next = first + 1; next < document.statementCount && document.kindOf(next) === StatementKind.Triples; next++) {
+      const triple = tripleEnds.data[next] - 1;
+      const isSameBlock = openGraphs.before(next) === openGraphs.before(first);
+      if (!isSameBlock || subjects.data[triple] !== subjects.data[own] || graphs.data[triple] !== graphs.data[own]) break;
+      if (this.fateOf(next) !== Fate.Removed) last = next;
+    }
+    return last;
+  }
+
+  /** A blank line where the file sets its subjects apart with one. */
+  private paragraphBreak(source: StatementText): string {
+    const { document, composer } = this;
+    const after = Math.min(this.waiting?.after ?? source.statement, document.statementCount - 2) + 1;
+    const gaps = [source.statement, after].filter((statement) => document.kindOf(statement - 1) === StatementKind.Triples).map((statement) => {
+      const text = document.textOf(document.extentOf(statement));
+      return text.slice(0, skipTrivia(text, 0));
+    });
+    const isBlank = (gap: string): boolean => gap.split(/#[^\r\n]*/).some((space) => lineBreakCount(space) > 1);
+    const isSpaced = gaps.some(isBlank) || (gaps.length === 0 && hasLineBreak(source.slice(source.tokens[0].start, source.tokens[source.lastOwn].end)));
+    return (isSpaced ? composer.lineBreak : '') + breakBefore(source, composer.lineBreak);
+  }
+
+  private insertWaiting(): void {
+    const { document, waiting } = this;
+    if (!waiting) return;
+    this.waiting = undefined;
+    const { end } = document.extentOf(waiting.after);
+    if (document.text.slice(end - 1, end) === '.') return this.stream.insertAfter(end, waiting.text);
+    // The graph's brace ends the statement, and the surrogate belongs inside.
+    const source = new StatementText(document, waiting.after);
+    const gap = source.gapBefore(source.lastOwn + 1);
+    this.stream.insertBeforeBrace(end - 1 - gap.length, ` .${waiting.text.replace(/\s*\.$/, '')}`);
+  }
+}

@@ -1,0 +1,154 @@
+import { Refusal } from '../base/refusal';
+import { formatCount } from '../base/words';
+import { annotationTest } from '../graph/annotated';
+import { pairCode } from '../graph/expansion';
+import type { Graph, Surrogate } from '../graph/graph';
+import type { NodeId } from '../graph/molecules';
+import { MAX_TRIPLES } from '../syntax/limits';
+import { type TermId, TermKind } from '../syntax/terms';
+import { Fate, type NewPair, type Patch, removeRepeats } from './patch';
+import { refuseAt, requireSound } from './refusals';
+
+/** Replacements of larger molecules are kept, since working them out reads the whole molecule. */
+const SMALL_MOLECULE = 16;
+
+/** Undoes the factorization of some classes, or of all. */
+export function expand(graph: Graph, classes?: TermId[]): Patch {
+  requireSound(graph, classes ? ['chained-surrogate'] : ['chained-surrogate', 'missing-surrogate']);
+  const chosen = graph.surrogates.filter(({ node }) => !classes || graph.typesOf(node).some((type) => classes.includes(type)));
+  return new Unlinking(graph, new Map(chosen.map((surrogate) => [surrogate, surrogate.links]))).toPatch();
+}
+
+/** Gives the subjects of these link triples their own triples back. A surrogate goes with its last member. */
+export function detach(graph: Graph, links: number[]): Patch {
+  requireSound(graph, []);
+  const leaving = new Map<Surrogate, number[]>();
+  for (const link of links) {
+    const surrogate = graph.targetOf(link);
+    if (!surrogate || surrogate.node < 0) refuseAt(graph, link, 'The surrogate of this link is not in the file.');
+    leaving.set(surrogate, leaving.get(surrogate) ?? []).get(surrogate)?.push(link);
+  }
+  return new Unlinking(graph, leaving).toPatch();
+}
+
+class Unlinking {
+  private readonly fates: Uint8Array;
+  private readonly replacements = new Map<NodeId, Map<number, NewPair[]>>();
+
+  /** @param leaving For each surrogate, the links to undo. */
+  constructor(private readonly graph: Graph, private readonly leaving: Map<Surrogate, number[]>) {
+    this.fates = new Uint8Array(graph.triples.count);
+  }
+
+  toPatch(): Patch {
+    const { graph, fates } = this;
+    this.requireBearableSize();
+    for (const [surrogate, links] of this.leaving) for (const triple of [...links, ...surrogate.incoming]) fates[triple] = Fate.Replaced;
+    const vanishing = [...this.leaving.keys()].filter((surrogate) => this.vanishes(surrogate));
+    for (const { node } of vanishing) for (const triple of graph.molecules.of(node)) fates[triple] = Fate.Removed;
+    this.requireNoAnnotations();
+    removeRepeats(graph, fates);
+    return {
+      fates,
+      molecules: [],
+      labels: this.labelShared(),
+      prefix: vanishing.length > 0 && vanishing.length === graph.surrogates.length ? 'drop' : 'keep',
+      replacementOf: (triple) => this.replacementsOf(graph.molecules.subjectNode(triple)).get(triple) ?? [],
+    };
+  }
+
+  private vanishes(surrogate: Surrogate): boolean {
+    return this.leaving.get(surrogate)?.length === surrogate.links.length;
+  }
+
+  /** What stands for a triple's object afterwards: a surrogate gives way to the members that leave it. */
+  private pairsFor(triple: number): NewPair[] {
+    const { subjects, predicates, objects } = this.graph.triples;
+    const predicate = predicates.data[triple];
+    const same = { predicate, object: objects.data[triple], model: triple };
+    const target = this.graph.targetOf(triple);
+    const links = target && !this.graph.isLink(triple) && this.leaving.get(target);
+    if (!links) return [same];
+    const members = links.map((link) => ({ predicate, object: subjects.data[link] }));
+    return this.vanishes(target) ? members : [same, ...members];
+  }
+
+  private replacementsOf(node: NodeId): Map<number, NewPair[]> {
+    const known = this.replacements.get(node);
+    if (known) return known;
+    const { graph, fates } = this;
+    const { predicates, objects } = graph.triples;
+    const own = graph.molecules.of(node);
+    // After edits by hand, a member may say again what its surrogate says.
+    const said = new Set<number>();
+    for (const triple of own) if (fates[triple] === Fate.Kept) said.add(pairCode(predicates.data[triple], objects.data[triple]));
+    const isNew = ({ predicate, object }: NewPair): boolean => said.size < said.add(pairCode(predicate, object)).size;
+    const replacements = new Map<number, NewPair[]>();
+    for (const triple of own) {
+      if (fates[triple] !== Fate.Replaced) continue;
+      const sources = graph.isLink(triple) ? [...graph.molecules.of(graph.molecules.objectNode(triple))] : [triple];
+      replacements.set(triple, sources.flatMap((source) => this.pairsFor(source)).filter(isNew));
+    }
+    if (own.length > SMALL_MOLECULE) this.replacements.set(node, replacements);
+    return replacements;
+  }
+
+  /**
+   * Hand edits and other tools can put `[ ]` or a list where expansion has to mention it again.
+   * All anonymous nodes of such a statement get labels.
+   */
+  private labelShared(): Map<TermId, string> {
+    const { document, terms, molecules, triples } = this.graph;
+    const statements = new Set<number>();
+    const noteIfUnnamed = (triple: number, term: TermId): unknown => terms.isUnnamed(term) && statements.add(document.statementOf(triple));
+    for (const [surrogate, links] of this.leaving) {
+      noteIfUnnamed(links[0], surrogate.term);
+      for (const triple of molecules.of(surrogate.node)) noteIfUnnamed(triple, triples.objects.data[triple]);
+      if (surrogate.incoming.length > 0) for (const link of links) noteIfUnnamed(link, triples.subjects.data[link]);
+    }
+    const labels = new Map<TermId, string>();
+    const { anonymous, anonymousEnds } = document.tables;
+    let counter = 0;
+    for (const statement of statements) {
+      for (const term of anonymous.data.subarray(anonymousEnds.before(statement), anonymousEnds.data[statement])) {
+        do counter++;
+        while (this.isMentioned(terms.find(`_:b${counter}`)));
+        labels.set(term, `b${counter}`);
+      }
+    }
+    return labels;
+  }
+
+  private mentioned: Set<TermId> | undefined;
+
+  /** The terms of an edited document include some that its text no longer has. */
+  private isMentioned(label: TermId): boolean {
+    if (label < 0) return false;
+    const { terms, triples } = this.graph;
+    if (!this.mentioned) {
+      const mentioned = (this.mentioned = new Set());
+      const note = (term: TermId): void => {
+        if (terms.kind(term) === TermKind.Blank) mentioned.add(term);
+        else if (terms.kind(term) === TermKind.Triple) terms.partsOf(term).forEach(note);
+      };
+      for (const column of triples.columns) column.view().forEach(note);
+    }
+    return this.mentioned.has(label);
+  }
+
+  private requireNoAnnotations(): void {
+    const isAnnotated = annotationTest(this.graph);
+    const triple = this.fates.findIndex((fate, index) => fate !== Fate.Kept && isAnnotated(index));
+    if (triple >= 0) refuseAt(this.graph, triple, 'This triple is annotated, and expanding would leave the annotation without it. Move or remove the annotation first.');
+  }
+
+  /** An edge between two surrogates stands for the product of their members. */
+  private requireBearableSize(): void {
+    const { graph } = this;
+    let count = 0;
+    for (const [{ node }, links] of this.leaving) {
+      for (const triple of graph.molecules.of(node)) count += links.length * (graph.targetOf(triple)?.links.length ?? 1);
+    }
+    if (count > MAX_TRIPLES) throw new Refusal(`Expanding would give ${formatCount(count)} triples; the limit is ${formatCount(MAX_TRIPLES)}.`);
+  }
+}
