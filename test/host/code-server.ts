@@ -71,12 +71,16 @@ export async function startCodeServer(options: ServerOptions = {}) {
   const password = randomBytes(12).toString('hex');
   const config = path.join(home, 'config.yaml');
   const userData = path.join(home, 'data');
-  const settingsFile = path.join(userData, 'User/settings.json');
-  const writeSettings = (settings: Settings) => writeFileSync(settingsFile, JSON.stringify(settings, null, 2));
+  const settingsFile = (level: string) => path.join(userData, level, 'settings.json');
+  const writeSettings = (level: string, settings: Settings) => {
+    mkdirSync(path.join(userData, level), { recursive: true });
+    writeFileSync(settingsFile(level), JSON.stringify(settings, null, 2));
+  };
+  // A running workbench misses changes to the user's file, but follows the machine's, which overrides it.
   const updateSettings = (changes: Settings) =>
-    writeSettings({ ...JSON.parse(readFileSync(settingsFile, 'utf8')), ...changes });
-  mkdirSync(path.dirname(settingsFile), { recursive: true });
-  writeSettings({ ...QUIET, ...options.settings });
+    writeSettings('Machine', { ...JSON.parse(readFileSync(settingsFile('Machine'), 'utf8')), ...changes });
+  writeSettings('User', { ...QUIET, ...options.settings });
+  writeSettings('Machine', {});
   writeFileSync(config, `auth: password\npassword: "${password}"\n`, { mode: 0o600 });
 
   // These would override the flags below, or hand the command to an editor that is already running.

@@ -69,14 +69,18 @@ export class Editor {
     await this.page.locator('.quick-input-list .monaco-list-row:visible', { hasText: text }).first().click();
   }
 
-  /** Changes user settings. The editor notices a moment later: wait for the effect. */
+  /** Changes settings. The editor notices a moment later: wait for the effect. */
   updateSettings(settings: Settings) {
     this.workbench.server.updateSettings(settings);
   }
 
   async setTheme(theme: Theme) {
-    this.updateSettings({ 'workbench.colorTheme': THEMES[theme].name });
-    await this.page.locator(`.monaco-workbench.${THEMES[theme].cssClass}`).waitFor();
+    const { name, cssClass } = THEMES[theme];
+    const change = () => this.updateSettings({ 'workbench.colorTheme': name });
+    // Repeated, because a workbench that has only just started is not yet watching its settings.
+    const repeat = setInterval(change, 3000);
+    change();
+    await this.page.locator(`.monaco-workbench.${cssClass}`).waitFor().finally(() => clearInterval(repeat));
   }
 
   async setViewport(width: number, height: number) {
