@@ -52,6 +52,7 @@ const CHATTER = [
   /^(Resolv\w+ connection token|Creating a socket|Creation of workbench|Ignoring fetching|Updating additional)/,
   /^\[(reconnection-grace-time|Service Worker|AccountPolicyGate|AgentHost:remote)\]/,
   /^Timed out waiting for authentication provider|^Request to .*package\.nls\.json/,
+  /^(Canceled: Canceled|\[(chat-stt|DefaultAccount)\])/,
 ];
 
 async function runTests(workbench: Workbench) {
