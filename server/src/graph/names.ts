@@ -54,8 +54,8 @@ export class Names {
   }
 
   /** @param role What the name should be, for the message: "class", "property". */
-  require(name: string, role: string): TermId[] {
-    const found = this.lookUp(name);
+  require(name: string, role: string, fits: (term: TermId) => boolean = () => true): TermId[] {
+    const found = this.lookUp(name).filter(fits);
     if (found.length > 0) return found;
     throw new Refusal(`The file has no ${role} "${excerpt(name, 200)}". Give a full IRI, or a name with one of the file's prefixes.`);
   }

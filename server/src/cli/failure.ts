@@ -1,0 +1,46 @@
+import { getSystemErrorMap } from 'node:util';
+import { Refusal } from '../base/refusal';
+import { placesOf, type TextSource } from '../base/text';
+
+export const EXIT_WORTH_FACTORIZING = 1;
+export const EXIT_BAD_INPUT = 2;
+export const EXIT_FAULT = 3;
+
+/** Ends a command with exit code 2. The message is printed as it is. */
+export class Failure extends Error {}
+
+/** A text with the name that messages call it by. */
+export interface NamedText {
+  name: string;
+  text: TextSource;
+}
+
+export function usageFailure(message: string): Failure {
+  return new Failure(`rdf-factorizer: ${message}`);
+}
+
+/** `file:line:column: message`, for messages in the order of the text. */
+export function located({ name, text }: NamedText, messages: { start: number; message: string }[]): string[] {
+  const hasByteOrderMark = text.length > 0 && text.slice(0, 1) === '\ufeff';
+  return placesOf(text, messages.map(({ start }) => start)).map(({ line, column }, index) =>
+    `${name}:${line}:${line === 1 && hasByteOrderMark ? Math.max(1, column - 1) : column}: ${messages[index].message}`);
+}
+
+/** What went wrong with a file, as a `Failure`; anything that is our own fault is returned unchanged. */
+export function explained(error: unknown, name: string, text?: TextSource): unknown {
+  if (error instanceof Refusal) {
+    const { offset, message } = error;
+    return new Failure(text && offset !== undefined ? located({ name, text }, [{ start: offset, message }])[0] : `${name}: ${message}`);
+  }
+  if (error instanceof RangeError && /allocation failed/i.test(error.message)) {
+    return new Failure(`${name}: There is not enough memory for this file. Split it, or use a larger machine.`);
+  }
+  const { code, errno, message } = error as NodeJS.ErrnoException;
+  if (code?.startsWith('Z_')) return new Failure(`${name}: The gzip data is damaged (${message}).`);
+  const cause = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
+  return cause ? new Failure(`${name}: ${cause[0].toUpperCase()}${cause.slice(1)}.`) : error;
+}
+
+export function tell(message: string): void {
+  process.stderr.write(`${message}\n`);
+}

@@ -1,0 +1,65 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { Refusal } from '../../base/refusal';
+
+/** A byte-order mark is decoded like any character, so it is written back like any. */
+export interface Encoding {
+  name: string;
+  /** How many of the bytes make whole characters, if more bytes follow. */
+  wholeLength(bytes: Buffer): number;
+  /** The first byte that is not part of a character, or -1. */
+  firstInvalid(bytes: Buffer): number;
+  decode(bytes: Buffer): string;
+  /** The length of the decoded text. */
+  lengthOf(bytes: Buffer): number;
+  encode(text: string): Buffer;
+  sizeOf(text: string): number;
+}
+
+export const UTF8: Encoding = {
+  name: 'UTF-8',
+  wholeLength(bytes) {
+    const lead = bytes.findLastIndex((byte) => byte >> 6 !== 0b10);
+    return lead >= 0 && lead >= bytes.length - 4 && bytes[lead] >= 0xc0 ? lead : bytes.length;
+  },
+  firstInvalid(bytes) {
+    if (isUtf8(bytes)) return -1;
+    // Decoding puts a replacement character at the first bad byte, which encodes differently.
+    const again = Buffer.from(bytes.toString());
+    let at = 0;
+    while (at < bytes.length && bytes[at] === again[at]) at++;
+    while (again[at] >> 6 === 0b10) at--;
+    return at;
+  },
+  decode: (bytes) => bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8'),
+  lengthOf: (bytes) => (isAscii(bytes) ? bytes.length : bytes.toString().length),
+  encode: (text) => Buffer.from(text),
+  sizeOf: (text) => Buffer.byteLength(text),
+};
+
+function utf16(name: string, isBigEndian: boolean): Encoding {
+  const decode = (bytes: Buffer): string =>
+    (isBigEndian ? Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16() : bytes).toString('utf16le');
+  return {
+    name,
+    wholeLength: (bytes) => bytes.length - (bytes[bytes.length - (isBigEndian ? 2 : 1)] >> 2 === 0xd8 >> 2 ? 2 : 0),
+    firstInvalid(bytes) {
+      const lone = decode(bytes).search(/\p{Surrogate}/u);
+      return lone >= 0 ? 2 * lone : bytes.length % 2 === 1 ? bytes.length - 1 : -1;
+    },
+    decode,
+    lengthOf: (bytes) => bytes.length >> 1,
+    encode: (text) => (isBigEndian ? Buffer.from(text, 'utf16le').swap16() : Buffer.from(text, 'utf16le')),
+    sizeOf: (text) => 2 * text.length,
+  };
+}
+
+const UTF16_LE = utf16('UTF-16LE', false);
+const UTF16_BE = utf16('UTF-16BE', true);
+
+/** By the byte-order mark or, as RDF starts with an ASCII character, by a zero byte beside it. */
+export function detectEncoding(start: Buffer): Encoding {
+  const hex = start.subarray(0, 4).toString('hex');
+  if (/^(fffe0000|0000feff|..000000|000000..)/.test(hex)) throw new Refusal('The file is UTF-32, or no text at all. Convert it to UTF-8.');
+  if (/^(fffe|(?!00)..00)/.test(hex)) return UTF16_LE;
+  return /^(feff|00(?!00))/.test(hex) ? UTF16_BE : UTF8;
+}

@@ -1,0 +1,76 @@
+import { fstatSync, readSync } from 'node:fs';
+import { Column } from '../../base/column';
+import { Refusal } from '../../base/refusal';
+import type { TextSource } from '../../base/text';
+import type { Work } from '../../base/work';
+import { detectEncoding, type Encoding } from './encoding';
+
+const BLOCK_BYTES = 1 << 15;
+const CACHED_BLOCKS = 8;
+
+/** A file's text, of any length. Only a few blocks of it are in memory at a time. */
+export class FileText implements TextSource {
+  readonly encoding: Encoding;
+  readonly byteLength: number;
+  private readonly byteEnds = new Column<Float64Array>(Float64Array);
+  private readonly textEnds = new Column<Float64Array>(Float64Array);
+  private readonly buffer = Buffer.allocUnsafe(BLOCK_BYTES);
+  private readonly cache = new Map<number, string>();
+  private current = { start: 0, end: 0, text: '' };
+
+  /** Call `scan` before use. */
+  constructor(private readonly descriptor: number) {
+    this.byteLength = fstatSync(descriptor).size;
+    this.encoding = detectEncoding(this.read(0, Math.min(4, this.byteLength)));
+  }
+
+  get length(): number {
+    return this.textEnds.before(this.textEnds.length);
+  }
+
+  /** Checks the encoding, and notes where in the file each part of the text lies. On a refusal, the text ends at the bad byte. */
+  *scan(): Work<void> {
+    const { encoding, byteLength } = this;
+    for (let position = 0; position < byteLength;) {
+      let bytes = this.read(position, Math.min(byteLength, position + BLOCK_BYTES));
+      if (position + bytes.length < byteLength) bytes = bytes.subarray(0, encoding.wholeLength(bytes));
+      const invalid = encoding.firstInvalid(bytes);
+      const valid = invalid < 0 ? bytes : bytes.subarray(0, invalid);
+      this.byteEnds.push((position += valid.length));
+      this.textEnds.push(this.length + encoding.lengthOf(valid));
+      if (invalid >= 0) {
+        const byte = bytes[invalid].toString(16).toUpperCase().padStart(2, '0');
+        throw new Refusal(`The byte 0x${byte} is not valid ${encoding.name} here. If the file has another encoding, convert it to UTF-8.`, this.length);
+      }
+      yield { phase: 'Checking the encoding', fraction: position / byteLength };
+    }
+  }
+
+  slice(start: number, end: number): string {
+    let text = '';
+    for (let at = start; at < end && at < this.length; at = this.current.end) {
+      if (at < this.current.start || at >= this.current.end) this.load(this.textEnds.firstAbove(at));
+      text += this.current.text.slice(at - this.current.start, end - this.current.start);
+    }
+    return text;
+  }
+
+  private load(block: number): void {
+    const [start, end] = [this.textEnds.before(block), this.textEnds.data[block]];
+    const text = this.cache.get(block) ?? this.encoding.decode(this.read(this.byteEnds.before(block), this.byteEnds.data[block]));
+    if (text.length !== end - start) throw changed();
+    this.cache.delete(block);
+    this.cache.set(block, text);
+    if (this.cache.size > CACHED_BLOCKS) this.cache.delete(this.cache.keys().next().value ?? block);
+    this.current = { start, end, text };
+  }
+
+  private read(start: number, end: number): Buffer {
+    if (readSync(this.descriptor, this.buffer, 0, end - start, start) < end - start) throw changed();
+    return this.buffer.subarray(0, end - start);
+  }
+}
+
+export function changed(): Refusal {
+  return new Refusal('The file changed while it was being read. Nothing was written.');
+}

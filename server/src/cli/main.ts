@@ -1,0 +1,44 @@
+import { constants } from 'node:os';
+import { Command, CommanderError } from 'commander';
+import manifest from '../../../package.json';
+import { Refusal } from '../base/refusal';
+import { addAnalyze } from './analyze';
+import { addExpand } from './expand';
+import { addFactorize } from './factorize';
+import { EXIT_BAD_INPUT, EXIT_FAULT, Failure, tell } from './failure';
+import { addLsp } from './lsp';
+import { clearProgress } from './progress';
+
+const program = new Command('rdf-factorizer')
+  .description(manifest.description)
+  .version(manifest.version)
+  .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, 'rdf-factorizer:')) })
+  .exitOverride();
+addAnalyze(program);
+addFactorize(program);
+addExpand(program);
+addLsp(program);
+
+// Leaving through exit() removes unfinished files.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  process.on(signal, () => {
+    clearProgress();
+    process.exit(128 + constants.signals[signal]);
+  });
+}
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` has seen enough. Other errors reach the writer.
+  if (error.code === 'EPIPE') process.exit();
+});
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+  } else if (error instanceof Failure || error instanceof Refusal) {
+    tell(error instanceof Failure ? error.message : `rdf-factorizer: ${error.message}`);
+    process.exitCode = EXIT_BAD_INPUT;
+  } else {
+    tell(`rdf-factorizer: internal error\n${error instanceof Error ? error.stack : String(error)}`);
+    process.exitCode = EXIT_FAULT;
+  }
+});

@@ -1,0 +1,46 @@
+import { freemem, totalmem } from 'node:os';
+import { getHeapStatistics } from 'node:v8';
+import { Refusal } from '../base/refusal';
+import { formatCount } from '../base/words';
+import type { Progress } from '../base/work';
+
+const MEGABYTE = 1 << 20;
+/** Less growth than this says more about the garbage collector than about the file. */
+const TELLING_GROWTH = 128 * MEGABYTE;
+/** Detection and verification come on top of what reading takes; this is on the low side. */
+const PEAK_OVER_READING = 1.25;
+const SAFE_SHARE = 0.92;
+
+/** Refuses a file that will not fit, as early as that can be told and before the system ends the process. */
+export class MemoryGuard {
+  private readonly limit: number;
+  private checkpoint = { used: process.memoryUsage.rss(), fraction: 0 };
+
+  constructor(maxMegabytes?: number) {
+    // Elsewhere than on Linux, "free" leaves out the caches that the system would give up.
+    const system = process.platform === 'linux' ? freemem() + this.checkpoint.used : totalmem();
+    this.limit = maxMegabytes ? maxMegabytes * MEGABYTE : SAFE_SHARE * Math.min(system, process.constrainedMemory() || Infinity);
+  }
+
+  check({ phase, fraction }: Progress): void {
+    const used = process.memoryUsage.rss();
+    if (used > this.limit) this.refuse(phase === 'Reading' ? 'more than that' : `more than ${megabytes(used)}`, this.limit);
+    const heap = getHeapStatistics();
+    if (heap.used_heap_size > SAFE_SHARE * heap.heap_size_limit) this.refuse('more than that', heap.heap_size_limit);
+    const growth = used - this.checkpoint.used;
+    if (phase !== 'Reading' || growth < TELLING_GROWTH) return;
+    // The first stretch includes the runtime's own growth, so it is not extrapolated.
+    const needed = PEAK_OVER_READING * (used + (growth * (1 - fraction)) / (fraction - this.checkpoint.fraction));
+    if (this.checkpoint.fraction > 0 && needed > this.limit) this.refuse(`about ${megabytes(needed)}`, this.limit);
+    this.checkpoint = { used, fraction };
+  }
+
+  private refuse(needed: string, available: number): never {
+    throw new Refusal(`There is not enough memory: ${megabytes(available)} are available, and this file needs ${needed}. `
+      + 'Split the file, or load it into a triple store and use --endpoint.');
+  }
+}
+
+function megabytes(bytes: number): string {
+  return `${formatCount(Math.round(bytes / MEGABYTE))} MB`;
+}

@@ -1,0 +1,82 @@
+import type { Work } from '../base/work';
+import { writeEdits } from '../rewrite/edits';
+import type { Patch } from '../rewrite/patch';
+import { verify } from '../rewrite/verify';
+import { type Format, formatOfFile } from '../syntax/format';
+import { tell, usageFailure } from './failure';
+import { FileText } from './io/file-text';
+import { STANDARD_INPUT } from './io/input';
+import { Output } from './io/output';
+import { type Loaded, withGraph } from './load';
+import type { ReadFlags, WriteFlags } from './options';
+import { describeChange } from './report';
+
+const COPIED_CHARACTERS = 1 << 16;
+
+/** The formats that a text of each format is also valid in. */
+const ALSO_VALID_AS: Record<Format, Format[]> = {
+  ntriples: ['nquads', 'turtle', 'n3', 'trig'],
+  turtle: ['n3', 'trig'],
+  n3: ['turtle', 'trig'],
+  trig: [],
+  nquads: [],
+};
+
+export interface Rewriting {
+  patch: Patch;
+  /** To be said in place of the figures if the patch changes nothing. */
+  ifUnchanged: string;
+  /** Runs when the result has passed its check, before it is put in place. */
+  whenVerified?(): Promise<void>;
+}
+
+/** Rewrites a file through a temporary one, which is read back and verified before it goes anywhere. */
+export async function rewriteFile(file: string, flags: ReadFlags & WriteFlags, prepare: (loaded: Loaded) => Promise<Rewriting>): Promise<void> {
+  if (flags.inPlace && file === STANDARD_INPUT) throw usageFailure('--in-place needs a file, not standard input.');
+  await withGraph(file, flags, async (loaded) => {
+    const { input, graph, perform } = loaded;
+    const { text } = input;
+    const output = flags.inPlace ? new Output(file, text.encoding, input.isCompressed) : new Output(flags.output, text.encoding);
+    try {
+      warnOfExtension(flags.output, graph.document.format);
+      const { patch, ifUnchanged, whenVerified } = await prepare(loaded);
+      const isChanged = await perform(writePatched(loaded, patch, output));
+      let summary = ifUnchanged;
+      if (isChanged) {
+        const written = new FileText(output.written());
+        await perform(written.scan());
+        const { tripleCount } = await perform(verify(graph, patch, written));
+        summary = `${describeChange(graph.tripleCount, tripleCount, 'triple')}, ${describeChange(text.byteLength, written.byteLength, 'byte')}`;
+      }
+      await whenVerified?.();
+      if (isChanged || !flags.inPlace) await output.commit(input.requireUnchanged);
+      tell(`${input.name}: ${summary}`);
+    } finally {
+      output.close();
+    }
+  });
+}
+
+/** Returns whether there was any edit. */
+function* writePatched({ input: { text }, graph }: Loaded, patch: Patch, output: Output): Work<boolean> {
+  let copied = 0;
+  let isChanged = false;
+  const copyTo = (end: number): void => {
+    for (; copied < end; copied += COPIED_CHARACTERS) output.write(text.slice(copied, Math.min(end, copied + COPIED_CHARACTERS)));
+  };
+  yield* writeEdits(graph, patch, (edit) => {
+    copyTo(edit.start);
+    output.write(edit.text);
+    copied = edit.end;
+    isChanged = true;
+  });
+  copyTo(text.length);
+  return isChanged;
+}
+
+function warnOfExtension(file: string | undefined, format: Format): void {
+  const implied = file && formatOfFile(file);
+  if (implied && implied !== format && !ALSO_VALID_AS[format].includes(implied)) {
+    tell(`${file}: warning: The output is ${format}, like the input, although this name suggests ${implied}.`);
+  }
+}
