@@ -1,10 +1,8 @@
-import { Buckets } from '../base/buckets';
 import { PairTable } from '../base/pair-table';
 import { Refusal } from '../base/refusal';
-import { linkIri, RDF } from '../base/vocabulary';
 import type { Work } from '../base/work';
-import { displayIri } from '../syntax/iri';
-import type { Triples } from '../syntax/tables';
+import { FLAW_MESSAGES, flawedLinks } from '../graph/flaws';
+import type { Graph } from '../graph/graph';
 import { TermKind, type TermId, type Terms } from '../syntax/terms';
 
 /** Which ends of a stored triple are surrogates. A triple with neither stands as it did in the original. */
@@ -35,93 +33,77 @@ export interface Footprint {
   bridges: string[];
 }
 
-/** The triples of one file, as a graph or a parsed document holds them. */
-export interface StoredData {
-  terms: Terms;
-  triples: Triples;
-}
-
 const TRIPLES_PER_SLICE = 1 << 14;
 
 /** Throws a `Refusal` if a surrogate has a link of its own. */
-export function* footprintOf({ terms, triples }: StoredData, namespace: string): Work<Footprint> {
-  const [subjects, predicates, objects, graphs] = triples.columns.map((column) => column.data);
-  const link = terms.findIri(linkIri(namespace));
-  const type = terms.findIri(`${RDF}type`);
-  // A node is a term within one graph, as each graph is factorized on its own.
-  const nodes = new PairTable();
-  const links = new PairTable();
-  for (let index = 0; index < triples.count; index++) {
-    if (index % TRIPLES_PER_SLICE === 0) yield;
-    const subject = nodes.intern(graphs[index], subjects[index]);
-    if (predicates[index] === link) links.intern(subject, nodes.intern(graphs[index], objects[index]));
-  }
-  const linksTo = new Buckets(links.size, nodes.size, (id) => links.second.data[id]);
-  const isSurrogate = (node: number): boolean => node >= 0 && linksTo.sizeOf(node) > 0;
-  const membersOf = (node: number): number[] => Array.from(linksTo.of(node), (id) => links.first.data[id]);
-  const termOf = (node: number): TermId => nodes.second.data[node];
+export function* footprintOf(graph: Graph): Work<Footprint> {
+  const { terms, triples, molecules } = graph;
+  const [subjects, predicates, objects] = triples.columns.map((column) => column.data);
+  const chain = [...flawedLinks(graph)].find(({ kind }) => kind === 'chained-surrogate');
+  if (chain) throw new Refusal(FLAW_MESSAGES[chain.kind], graph.document.spansOf(chain.triple).object.start);
 
-  const byPredicate = new Map<TermId, Usage>();
-  const byClass = new Map<TermId, Usage>();
+  const [byPredicate, byClass] = [new Map<TermId, Usage>(), new Map<TermId, Usage>()];
   const usageOf = (usages: Map<TermId, Usage>, term: TermId): Usage => {
     const usage = usages.get(term) ?? { iri: terms.iriOf(term), placements: [], repeats: false };
     usages.set(term, usage);
     return usage;
   };
-  const [pairs, stored, original] = [new PairTable(), new PairTable(), new PairTable()];
-  const factorized = new Set<TermId>();
-  const bridges = new Set<TermId>();
-  const inUse = new Set<number>();
-  for (let index = 0; index < triples.count; index++) {
+  const [pairs, original] = [new PairTable(), new PairTable()];
+  const [factorized, bridges] = [new Set<TermId>(), new Set<TermId>()];
+  for (const [index, triple] of molecules.triples.entries()) {
     if (index % TRIPLES_PER_SLICE === 0) yield;
-    const predicate = predicates[index];
-    if (predicate === link) continue;
-    const [subject, object] = [nodes.find(graphs[index], subjects[index]), nodes.find(graphs[index], objects[index])];
-    if (!isNew(stored, subject, pairs.intern(predicate, objects[index]))) continue;
-    const placement = PLACEMENTS[Number(isSurrogate(subject)) + 2 * Number(isSurrogate(object))];
-    for (const node of [subject, object]) if (isSurrogate(node)) inUse.add(node);
-    if (placement === 'object') factorized.add(subjects[index]);
-    if (placement === 'both') bridges.add(subjects[index]).add(objects[index]);
+    const node = molecules.subjectNode(triple);
+    const [source, target] = [graph.surrogateAt(node), graph.targetOf(triple)];
+    if (target && !source) factorized.add(subjects[triple]);
+    if (graph.isLink(triple)) continue;
+    if (target && source) bridges.add(source.term).add(target.term);
 
-    let repeats = false;
-    for (const term of isSurrogate(object) ? membersOf(object).map(termOf) : [objects[index]]) {
-      const pair = pairs.intern(predicate, term);
-      for (const node of isSurrogate(subject) ? membersOf(subject) : [subject]) {
-        if (!isNew(original, node, pair)) repeats = true;
-      }
+    const known = original.size;
+    const nodes = source?.links.map((link) => molecules.subjectNode(link)) ?? [node];
+    const values = target ? graph.membersOf(target) : [objects[triple]];
+    for (const value of values) {
+      const pair = pairs.intern(predicates[triple], value);
+      for (const member of nodes) original.intern(member, pair);
     }
-    note(usageOf(byPredicate, predicate), [placement], repeats);
-    const isClass = predicate === type && terms.kind(objects[index]) === TermKind.Iri;
-    if (isClass) note(usageOf(byClass, objects[index]), [placement], repeats);
+    const repeats = original.size - known < nodes.length * values.length;
+    const placements = [PLACEMENTS[(source ? 1 : 0) + (target ? 2 : 0)]];
+    note(usageOf(byPredicate, predicates[triple]), placements, repeats);
+    if (graph.isTyping(triple)) note(usageOf(byClass, objects[triple]), placements, repeats);
   }
 
-  const members = new Set(links.first.data.subarray(0, links.size));
-  const surrogates = new Set(links.second.data.subarray(0, links.size));
-  for (const member of members) {
-    factorized.add(termOf(member));
-    if (!isSurrogate(member)) continue;
-    const name = terms.kind(termOf(member)) === TermKind.Iri ? `<${displayIri(terms.iriOf(termOf(member)))}>` : 'A blank node';
-    throw new Refusal(`${name} is a surrogate and has a link of its own, which the format does not allow`);
-  }
   const described = new Set<TermId>();
   let overlap: Footprint['overlap'] = 'none';
-  for (let node = 0; node < nodes.size; node++) {
-    if (isSurrogate(node)) continue;
-    if (described.has(termOf(node)) && factorized.has(termOf(node))) overlap = 'across graphs';
-    described.add(termOf(node));
+  for (let node = 0; node < molecules.count; node++) {
+    if (node % TRIPLES_PER_SLICE === 0) yield;
+    if (graph.surrogateAt(node)) continue;
+    const subject = molecules.subjectOf(node);
+    if (described.has(subject) && factorized.has(subject)) overlap = 'across graphs';
+    described.add(subject);
   }
-  yield;
-  const iris = (ids: Set<TermId>): string[] =>
-    [...ids].filter((term) => terms.kind(term) === TermKind.Iri).map((term) => terms.iriOf(term));
+  const hasRelative = [...byPredicate.keys(), ...byClass.keys()].some((term) => terms.isLocal(term));
   return {
-    hasSurrogates: links.size > 0,
-    selfContained: inUse.size === surrogates.size && ![...byPredicate.keys(), ...byClass.keys()].some((term) => terms.isLocal(term)),
+    hasSurrogates: graph.surrogates.length > 0,
+    selfContained: !hasRelative && graph.surrogates.every(({ node, incoming }) => node >= 0 || incoming.length > 0),
     predicates: [...byPredicate.values()],
     classes: [...byClass.values()],
-    overlap: members.size < links.size ? 'within a graph' : overlap,
-    subjects: { all: iris(described).map(hash), factorized: iris(factorized).map(hash) },
-    bridges: iris(bridges),
+    overlap: hasSecondLink(graph) ? 'within a graph' : overlap,
+    subjects: { all: yield* hashes(terms, described), factorized: yield* hashes(terms, factorized) },
+    bridges: [...bridges].filter((term) => terms.kind(term) === TermKind.Iri).map((term) => terms.iriOf(term)),
   };
+}
+
+function hasSecondLink({ surrogates, molecules }: Graph): boolean {
+  const links = surrogates.flatMap((surrogate) => surrogate.links);
+  return new Set(links.map((link) => molecules.subjectNode(link))).size < links.length;
+}
+
+/** Blank nodes are left out: no other file can mention them. */
+function* hashes(terms: Terms, subjects: Set<TermId>): Work<number[]> {
+  const result: number[] = [];
+  for (const term of subjects) {
+    if (terms.kind(term) === TermKind.Iri && result.push(hash(terms.key(term))) % TRIPLES_PER_SLICE === 0) yield;
+  }
+  return result;
 }
 
 /**
@@ -169,11 +151,6 @@ function note(usage: Usage, placements: Placement[], repeats: boolean): void {
   usage.repeats ||= repeats;
   if (placements.every((placement) => usage.placements.includes(placement))) return;
   usage.placements = PLACEMENTS.filter((placement) => [...usage.placements, ...placements].includes(placement));
-}
-
-function isNew(table: PairTable, first: number, second: number): boolean {
-  const known = table.size;
-  return table.intern(first, second) === known;
 }
 
 /** 53 bits, from two multiplicative hashes. */

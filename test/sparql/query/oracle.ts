@@ -1,6 +1,7 @@
 import { Store, type Quad, type Term } from 'oxigraph';
 import { applyEdits, type Edit } from '../../../server/src/base/text';
 import { finish } from '../../../server/src/base/work';
+import { Graph } from '../../../server/src/graph/graph';
 import { footprintOf } from '../../../server/src/sparql/footprint';
 import { printPath, type Path } from '../../../server/src/sparql/query/model';
 import { Names } from '../../../server/src/sparql/query/names';
@@ -11,7 +12,7 @@ import { parse } from '../../../server/src/syntax/document';
 
 export const namespace = 'urn:fsp:';
 
-export const footprintFor = (trig: string) => finish(footprintOf(finish(parse(trig, 'trig')), namespace));
+export const footprintFor = (trig: string) => finish(footprintOf(new Graph(finish(parse(trig, 'trig')))));
 
 export function storeOf(text: string, format = 'application/trig') {
   const store = new Store();

@@ -1,5 +1,5 @@
 import { Refusal } from '../../base/refusal';
-import { braced, indented, union, withComments, type Line } from './layout';
+import { braced, gathered, indented, union, withComments, type Line } from './layout';
 import { isNullable, isTriple, printPath, SIDES, stepsOf, variablesOf, type Atom, type Step } from './model';
 import type { Names } from './names';
 import { affectsPath, countsSurrogates, exposesSurrogate, split, throughLinks } from './paths';
@@ -12,6 +12,8 @@ export interface Scope {
   storage: Storage;
   /** Whether it matters how often a row occurs. */
   counted: boolean;
+  /** Whether this is `SELECT *` without variables, where no list of columns could hide ours. */
+  columnless: boolean;
   /** What is matched: the store's default graph, one graph, a merge by FROM, or each graph by `GRAPH ?g`. */
   graph: 'default' | 'one' | 'merge' | 'each';
 }
@@ -25,7 +27,7 @@ export class Join {
   private readonly triples: Atom<Step>[];
   /** How rows are kept from doubling where one original triple may be stored twice. */
   private readonly dedupe: 'none' | 'exclusive' | 'distinct' | 'exists';
-  private nestedLeak = false;
+  private bindsOurs = false;
 
   /** @param checked The variables that cannot be bound to a surrogate in any row that survives. Grows. */
   constructor(atoms: Atom[], private readonly scope: Scope, private readonly checked: Set<string>) {
@@ -54,7 +56,7 @@ export class Join {
 
   /** Whether the text written so far binds variables of ours that `SELECT *` would show. */
   get leaks(): boolean {
-    return this.nestedLeak || (this.writer.invented && !this.isWrapped);
+    return this.bindsOurs || (this.writer.invented && !this.isWrapped);
   }
 
   changes(atom: Atom): boolean {
@@ -65,11 +67,11 @@ export class Join {
 
   /** Notes that a pattern stays as it is. */
   keep(atom: Atom): void {
-    for (const side of SIDES) this.writer.check(atom[side]);
+    this.writer.passed(atom);
   }
 
   write(atoms: Atom[]): Line[] {
-    return this.partsOf(atoms).flatMap((part) => this.writePart(part));
+    return gathered(this.partsOf(atoms).flatMap((part) => this.writePart(part)));
   }
 
   writeAll(): Line[] {
@@ -77,11 +79,14 @@ export class Join {
     if (!this.isWrapped) return this.write(atoms);
     const parts = this.partsOf(atoms);
     // Triple patterns match a set of rows, so DISTINCT restores it. Paths may match a row twice, and stay outside.
-    const inner = parts.filter(isTriple).flatMap((part) => this.writePart(part));
+    const inner = gathered(parts.filter(isTriple).flatMap((part) => this.writePart(part)));
     const outer = parts.filter((part) => !isTriple(part)).flatMap((part) => this.writePart(part));
     if (this.dedupe === 'exists') return [...braced('FILTER EXISTS', inner), ...outer];
     const variables = [...new Set(this.triples.flatMap(variablesOf))].join(' ');
-    return [{ text: `{ SELECT DISTINCT ${variables} WHERE {` }, ...indented(inner), { text: '} }' }, ...outer];
+    // Not FILTER EXISTS, which Virtuoso ignores in a group without patterns.
+    const projection = variables || `(1 AS ${this.scope.names.fresh('found')})`;
+    this.bindsOurs ||= !variables;
+    return [{ text: `{ SELECT DISTINCT ${projection} WHERE {` }, ...indented(inner), { text: '} }' }, ...outer];
   }
 
   /** Comments are attached only once it is known which text is replaced, so they are handed down here. */
@@ -94,10 +99,10 @@ export class Join {
   }
 
   private chooseDedupe(): Join['dedupe'] {
-    const { storage, counted, graph } = this.scope;
+    const { storage, counted, graph, columnless } = this.scope;
     const affected = this.triples.filter(({ path, object }) => storage.affects(path, object));
     if (affected.length === 0) return 'none';
-    if (this.triples.every((atom) => variablesOf(atom).length === 0)) return 'exists';
+    if (columnless && this.triples.every((atom) => variablesOf(atom).length === 0)) return 'exists';
     const mayRepeat = !storage.footprint || this.overlaps || affected.some((a) => storage.repeats(a.path, a.object));
     if (!counted || !mayRepeat) return 'none';
     // Oxigraph evaluates a subquery under GRAPH ?g over all graphs at once.
@@ -123,10 +128,20 @@ export class Join {
 
   private writePart(atom: Atom): Line[] {
     const { subject, path, object } = atom;
-    if (subject.invented || object.invented || (path.kind === 'variable' && path.variable.invented)) this.nestedLeak = true;
-    const lines = isTriple(atom) ? this.writer.write(atom, this.dedupe === 'exclusive') : this.writePath(atom);
+    if (subject.invented || object.invented || (path.kind === 'variable' && path.variable.invented)) this.bindsOurs = true;
+    const lines = isTriple(atom) && !this.prefersPath(atom) ? this.writer.write(atom, this.dedupe === 'exclusive') : this.writePath(atom);
     this.keep(atom);
     return withComments(atom, lines);
+  }
+
+  /**
+   * `p|link/p` says what a UNION of the two says, and a store can follow it from each node that the rest of the join
+   * has found. A UNION is kept where it is better: alone, it can guard one branch rather than every row.
+   */
+  private prefersPath(atom: Atom<Step>): boolean {
+    if (atom.path.kind !== 'iri' || this.dedupe === 'exclusive') return false;
+    if (this.scope.storage.placements(atom.path, atom.object).length === 1) return false;
+    return this.triples.length > 1 || SIDES.every((side) => !this.writer.isOpen(atom[side]));
   }
 
   private writePath(atom: Atom): Line[] {
@@ -135,13 +150,13 @@ export class Join {
     if (path.kind === 'alternative' && this.wouldMiscount(atom)) {
       const joins = path.paths.map((part) => new Join([{ subject, path: part, object, offset }], this.scope, new Set(this.checked)));
       const lines = union(joins.map((join) => join.writeAll()));
-      this.nestedLeak ||= joins.some((join) => join.leaks);
+      this.bindsOurs ||= joins.some((join) => join.leaks);
       return lines;
     }
     const guards = SIDES.flatMap((side) => (this.exposes(atom, side) ? this.writer.guard(atom[side]) : []));
     // A walk of no edges starts at every node, surrogates too.
     if (isNullable(path) && this.writer.isOpen(object)) guards.push(...this.writer.guard(subject));
-    return [{ subject: subject.text, text: `${printPath(throughLinks(path, storage, names))} ${object.text}` }, ...guards];
+    return [{ subject: subject.text, text: `${printPath(throughLinks(path, storage, names, object))} ${object.text}` }, ...guards];
   }
 
   /**

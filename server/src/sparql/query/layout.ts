@@ -35,6 +35,18 @@ export function withComments({ above = [], beside }: Atom, lines: Line[]): Line[
   return [...above.map((comment) => ({ text: '', comment })), ...annotated];
 }
 
+/** Moves each triple pattern up to the last one with its subject, where only a single pattern parts them. */
+export function gathered(lines: Line[]): Line[] {
+  const result: Line[] = [];
+  for (const line of lines) {
+    const [twin, between] = [result.at(-2), result.at(-1)];
+    const isPlain = [twin, between, line].every((other) => other?.subject !== undefined && !other.depth);
+    const moves = isPlain && twin?.subject === line.subject && between?.subject !== line.subject;
+    result.splice(moves ? -1 : result.length, 0, line);
+  }
+  return result;
+}
+
 /** Ends triple patterns with `.`, or with `;` where the next one has the same subject. */
 function punctuate(lines: Line[]): Line[] {
   const continues = (line?: Line, next?: Line): boolean =>

@@ -1,4 +1,4 @@
-import { inventedVariable, isNullable, isStep, stepsOf, type Atom, type IriStep, type Path, type Side } from './model';
+import { inventedVariable, isNullable, isStep, stepsOf, type Atom, type End, type IriStep, type Path, type Side } from './model';
 import type { Names } from './names';
 import { isFolded, type Storage } from './storage';
 
@@ -24,12 +24,12 @@ export function split(atom: Atom, names: Names): Atom[] {
  * The path over the stored graph: `p` becomes `p | link/p | p/^link | link/p/^link`, or those that the data needs.
  * A walk may pass through a surrogate, and soundly so: an edge that reaches it reaches all its members.
  */
-export function throughLinks(path: Path, storage: Storage, names: Names): Path {
+export function throughLinks(path: Path, storage: Storage, names: Names, object?: End): Path {
   if ('paths' in path) return { ...path, paths: path.paths.map((part) => throughLinks(part, storage, names)) };
   if (!isStep(path)) return { ...path, path: throughLinks(path.path, storage, names) };
   const link: IriStep = { kind: 'iri', text: names.link };
   const edge: Path = path.kind === 'negated' ? { ...path, excluded: [...path.excluded, link] } : path;
-  const routes = storage.placements(path).map((placement): Path => {
+  const routes = storage.placements(path, object).map((placement): Path => {
     const paths: Path[] = [edge];
     if (isFolded(placement, 'subject')) paths.unshift(link);
     if (isFolded(placement, 'object')) paths.push({ kind: 'inverse', path: link });

@@ -39,7 +39,8 @@ export class Rewriter {
     // A template's blank nodes are new for every row.
     const isBlank = (node: Tree.Sparql12Nodes): boolean => node.type === 'term' && node.subType === 'blankNode';
     const counted = root.subType === 'construct' ? find(root.template, isBlank).length > 0 : root.subType !== 'ask';
-    this.query(root, { names, storage, counted, graph });
+    const columnless = wildcardOf(root) !== undefined && variablesInScope(root).length === 0;
+    this.query(root, { names, storage, counted, columnless, graph });
     if (this.edits.length === 0) return this.source.text;
     if (root.subType === 'construct' && !writtenAt(root.where)) this.spellOutTemplate(root);
     this.declareLink();

@@ -1,7 +1,7 @@
 import { RDF } from '../../base/vocabulary';
 import type { Placement } from '../footprint';
 import { braced, union, type Line } from './layout';
-import { keyOf, printPath, SIDES, type Atom, type End, type Side, type Step } from './model';
+import { keyOf, printPath, SIDES, type Atom, type End, type Step } from './model';
 import type { Names } from './names';
 import { isFolded, type Storage } from './storage';
 
@@ -11,6 +11,8 @@ export class TripleWriter {
   invented = false;
   /** For each node that must be a member, the variable for its surrogate. */
   private readonly links = new Map<string, string>();
+  /** The variables of the patterns so far. */
+  private readonly bound: Set<string>;
 
   /**
    * @param checked The variables that cannot be bound to a surrogate in any row that survives. Grows.
@@ -21,7 +23,17 @@ export class TripleWriter {
     private readonly storage: Storage,
     private readonly checked: Set<string>,
     private readonly oneLink: boolean,
-  ) {}
+  ) {
+    this.bound = new Set(checked);
+  }
+
+  /** Notes a pattern that has been written, or that stays as it is. */
+  passed(atom: Atom): void {
+    for (const side of SIDES) {
+      this.check(atom[side]);
+      this.bound.add(keyOf(atom[side]));
+    }
+  }
 
   /** Whether the end could match a surrogate. A constant could if it is in the surrogates' namespace. */
   isOpen(end: End): boolean {
@@ -62,14 +74,15 @@ export class TripleWriter {
   }
 
   private route(atom: Atom<Step>, placement: Placement, share: boolean): Line[] {
-    const lines: Line[] = [];
-    const holder = (side: Side): string =>
-      isFolded(placement, side) ? this.surrogateOf(atom[side], lines, share) : atom[side].text;
-    const subject = holder('subject');
-    const position = lines.length;
-    const object = holder('object');
     const { path } = atom;
-    lines.splice(position, 0, { subject, text: `${printPath(path)} ${object}` });
+    const [before, after]: Line[][] = [[], []];
+    const [subject, object] = SIDES.map((side) => {
+      const end = atom[side];
+      // Stores tend to join in the written order: go from a known member to its surrogate, else from the few to the many.
+      const isKnown = end.kind !== 'variable' || this.bound.has(keyOf(end));
+      return isFolded(placement, side) ? this.surrogateOf(end, isKnown ? before : after, share) : end.text;
+    });
+    const lines = [...before, { subject, text: `${printPath(path)} ${object}` }, ...after];
     if (path.kind !== 'variable') return lines;
     // Surrogates have no link, so only the other branches can meet one.
     const excluded = (path.excluded ?? []).map(({ text }) => (text === 'a' ? `<${RDF}type>` : text));
