@@ -1,0 +1,72 @@
+import { type QuickPickItem, type TextDocument, window } from 'vscode';
+import { ClassesRequest, type ClassSummary, type EditParams, isRefused } from '../../../server/src/lsp/protocol';
+import { fileName, visibleEditorOf } from '../documents';
+import { inform, showRefusal, withProgress } from '../messages';
+import type { Server } from '../server';
+import { counted, describeSaving, withoutIcons } from '../shared/words';
+
+interface Purpose {
+  title: string;
+  none: string;
+  /** Classes are offered by this, if it is positive. */
+  weight: (summary: ClassSummary) => number;
+  describe: (summary: ClassSummary) => string;
+}
+
+const PURPOSES: Record<EditParams['action'], Purpose> = {
+  factorize: {
+    title: 'Factorize Class',
+    none: 'No class in this file is worth factorizing.',
+    weight: ({ saved }) => saved,
+    describe: ({ saved, instances }) => `${describeSaving(saved)} · ${counted(instances, 'instance')}`,
+  },
+  expand: {
+    title: 'Expand Class',
+    none: 'No class in this file is factorized.',
+    weight: ({ factorized }) => factorized,
+    describe: ({ factorized }) => counted(factorized, 'factorized instance'),
+  },
+};
+
+/** The IRI of the class that is named (by IRI or prefixed name), or else is under the cursor, or else is picked. */
+export async function chooseClass(
+  server: Server,
+  document: TextDocument,
+  action: EditParams['action'],
+  named?: string,
+): Promise<string | undefined> {
+  const cursor = visibleEditorOf(document)?.selection.active;
+  const position = cursor && { line: cursor.line, character: cursor.character };
+  const answer = await withProgress(`Analyzing ${fileName(document.uri)}`, (token) =>
+    server.request(ClassesRequest, { uri: document.uri.toString(), position }, token),
+  );
+  if (!answer) return undefined;
+  if (isRefused(answer)) {
+    showRefusal(document, answer);
+    return undefined;
+  }
+  if (named !== undefined) {
+    const found = answer.classes.find((summary) => summary.class === named || summary.name === named);
+    if (!found) inform(`${fileName(document.uri)} has no instance of ${named}.`);
+    return found?.class;
+  }
+  const purpose = PURPOSES[action];
+  const offered = answer.classes.filter((summary) => purpose.weight(summary) > 0);
+  const underCursor = answer.atPosition.find((iri) => offered.some((summary) => summary.class === iri));
+  return underCursor ?? pick(offered, purpose);
+}
+
+async function pick(classes: ClassSummary[], { title, none, weight, describe }: Purpose): Promise<string | undefined> {
+  if (classes.length === 0) {
+    inform(none);
+    return undefined;
+  }
+  const items = classes
+    .toSorted((a, b) => weight(b) - weight(a))
+    .map((summary): QuickPickItem & { iri: string } => ({
+      label: withoutIcons(summary.name),
+      description: describe(summary),
+      iri: summary.class,
+    }));
+  return (await window.showQuickPick(items, { title, placeHolder: 'Choose a class' }))?.iri;
+}

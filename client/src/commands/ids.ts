@@ -1,0 +1,16 @@
+import { ClientCommand } from '../../../server/src/lsp/protocol';
+
+/** Described in docs/editor.md. */
+export const Command = {
+  ...ClientCommand,
+  factorizeAll: 'rdfFactorizer.factorizeAll',
+  expandClass: 'rdfFactorizer.expandClass',
+  expandAll: 'rdfFactorizer.expandAll',
+  previewDiff: 'rdfFactorizer.previewDiff',
+  applyPreview: 'rdfFactorizer.applyPreview',
+  rewriteQuery: 'rdfFactorizer.rewriteQuery',
+  openExample: 'rdfFactorizer.openExample',
+  openWalkthrough: 'rdfFactorizer.openWalkthrough',
+  showOutput: 'rdfFactorizer.showOutput',
+  restartServer: 'rdfFactorizer.restartServer',
+} as const;

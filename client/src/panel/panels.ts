@@ -1,0 +1,35 @@
+import { type Disposable, type TextDocument, ViewColumn, type WebviewPanel, window } from 'vscode';
+import { showDocument } from '../documents';
+import { type PanelServices, SavingsPanel } from './panel';
+
+const VIEW_TYPE = 'rdfFactorizer.savings';
+
+/** Keeps the one savings panel of a window, also across a reload. */
+export class SavingsPanels implements Disposable {
+  private open: SavingsPanel | undefined;
+  private readonly serializer = window.registerWebviewPanelSerializer(VIEW_TYPE, {
+    deserializeWebviewPanel: async (view) => void (this.open ? view.dispose() : this.adopt(view)),
+  });
+
+  constructor(private readonly services: PanelServices) {}
+
+  async show(document?: TextDocument, selectedClass?: string): Promise<void> {
+    // The panel follows the active document.
+    if (document && document !== this.services.current.document) await showDocument(document);
+    this.open?.reveal();
+    const panel =
+      this.open ??
+      this.adopt(window.createWebviewPanel(VIEW_TYPE, 'Savings', ViewColumn.Beside, { enableFindWidget: true }));
+    if (document && selectedClass) panel.select(document, selectedClass);
+  }
+
+  dispose(): void {
+    this.serializer.dispose();
+  }
+
+  private adopt(view: WebviewPanel): SavingsPanel {
+    this.open = new SavingsPanel(view, this.services);
+    view.onDidDispose(() => (this.open = undefined));
+    return this.open;
+  }
+}

@@ -1,0 +1,130 @@
+import type { VNode } from 'preact';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { counted, formatBytes, formatCount } from '../src/shared/words';
+import { arrange, type ClassRow, type Column, DEFAULT_ORDER, type Order, orderAfterClick } from './class-order';
+import { Difference, Saving } from './figures';
+import { useRemembered } from './host';
+import { Name } from './name';
+
+const FILTER_FROM_ROWS = 9;
+const MOST_ROWS = 1000;
+
+const COLUMNS: { column: Column; label: string; title: string }[] = [
+  { column: 'name', label: 'Class', title: 'An instance of several classes saves under one of them' },
+  { column: 'instances', label: 'Instances', title: 'Subjects of the class' },
+  { column: 'triples', label: 'Triples', title: 'Of the instances and their surrogates, before and after (NLE)' },
+  { column: 'saved', label: 'Triples saved', title: 'These add up to the total' },
+  { column: 'nodes', label: 'Nodes', title: 'The change in nodes (NN): each surrogate is one more' },
+  { column: 'bytes', label: 'Bytes', title: 'The change in the size of the file' },
+];
+
+interface RowProps {
+  row: ClassRow;
+  largest: number;
+  selected: boolean;
+  onSelect: (iri: string) => void;
+}
+
+/** Radio buttons bring arrow keys, one tab stop and the right announcements. */
+function Row({ row, largest, selected, onSelect }: RowProps): VNode {
+  // Unchanged rows are skipped when the selection moves.
+  return useMemo(
+    () => (
+      <tr class={selected ? 'selected' : undefined} onClick={() => onSelect(row.class)}>
+        <th scope="row" class="name" title={row.class}>
+          <input type="radio" name="class" class="unseen" aria-label={row.name} checked={selected} />
+          <Name name={row.name} />
+        </th>
+        <td class="instances">{formatCount(row.instances)}</td>
+        <td class="triples">
+          {formatCount(row.triples.before)} → {formatCount(row.triples.after)}
+        </td>
+        <td class="saved">
+          {row.saved === 0 && row.factorized > 0 ? (
+            <span class="tag">factorized</span>
+          ) : (
+            <Saving saved={row.saved} largest={largest} />
+          )}
+        </td>
+        <td class="nodes">
+          <Difference change={row.nodes} />
+        </td>
+        <td class="bytes">
+          <Difference change={row.bytes} format={formatBytes} />
+        </td>
+      </tr>
+    ),
+    [row, largest, selected],
+  );
+}
+
+/** Scrolls the table alone: `scrollIntoView` would move the page too. */
+function scrollToSelection(scroller: HTMLElement): void {
+  const row = scroller.querySelector<HTMLElement>('tr.selected');
+  if (!row) return;
+  const header = scroller.querySelector('thead')?.offsetHeight ?? 0;
+  const least = row.offsetTop + row.offsetHeight - scroller.clientHeight;
+  scroller.scrollTop = Math.min(Math.max(scroller.scrollTop, least), row.offsetTop - header);
+}
+
+interface TableProps {
+  classes: ClassRow[];
+  selected: string;
+  onSelect: (iri: string) => void;
+}
+
+export function ClassTable({ classes, selected, onSelect }: TableProps): VNode {
+  const [order = DEFAULT_ORDER, setOrder] = useRemembered<Order>('order');
+  const [filter, setFilter] = useState('');
+  const rows = useMemo(() => arrange(classes, order, filter), [classes, order, filter]);
+  const largest = classes.reduce((most, row) => Math.max(most, Math.abs(row.saved)), 0);
+  const scroller = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => void scroller.current?.scrollTo({ top: 0 }), [order, filter]);
+  useLayoutEffect(() => void (scroller.current && scrollToSelection(scroller.current)), [selected]);
+  return (
+    <section>
+      {(classes.length >= FILTER_FROM_ROWS || filter) && (
+        <input
+          type="search"
+          aria-label="Filter classes"
+          placeholder={`Filter ${counted(classes.length, 'class', 'classes')}`}
+          value={filter}
+          onInput={(event) => setFilter(event.currentTarget.value)}
+        />
+      )}
+      <div class="scroller" ref={scroller}>
+        <table class="classes selectable" aria-label="Savings by class">
+          <thead>
+            <tr>
+              {COLUMNS.map(({ column, label, title }) => (
+                <th
+                  key={column}
+                  scope="col"
+                  class={column}
+                  aria-sort={order.column === column ? order.direction : undefined}
+                >
+                  <button title={title} onClick={() => setOrder(orderAfterClick(order, column))}>
+                    {label}
+                  </button>
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.slice(0, MOST_ROWS).map((row) => (
+              <Row key={row.class} row={row} largest={largest} selected={row.class === selected} onSelect={onSelect} />
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {rows.length === 0 && (
+        <p class="aside" role="status">
+          No class matches the filter.
+        </p>
+      )}
+      {rows.length > MOST_ROWS && (
+        <p class="aside">Sort or filter to see the other {formatCount(rows.length - MOST_ROWS)}.</p>
+      )}
+    </section>
+  );
+}

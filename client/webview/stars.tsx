@@ -1,0 +1,104 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Star } from '../../server/src/lsp/protocol';
+import { counted, formatCount } from '../src/shared/words';
+import { Bar } from './figures';
+import { send } from './host';
+import { directed } from './name';
+import { StarPicture } from './star-picture';
+
+const FIRST_SHOWN = 5;
+
+type Pair = Star['pairs'][number];
+
+function keyOf({ property, object, incoming }: Pair): string {
+  return `${directed(property, incoming)} ${object}`;
+}
+
+function identify(star: Star): string {
+  return star.pairs.map(keyOf).join('\n');
+}
+
+/** What sets a star apart from the others. The picture has the rest. */
+function distinctPairs(star: Star, stars: Star[]): Pair[] {
+  const own = star.pairs.filter(
+    (pair) => !stars.every(({ pairs }) => pairs.some((other) => keyOf(other) === keyOf(pair))),
+  );
+  return own.length > 0 ? own : star.pairs;
+}
+
+export function Stars({ uri, stars, starCount }: { uri: string; stars: Star[]; starCount: number }): VNode {
+  const [chosen, choose] = useState<string>();
+  const [all, setAll] = useState(false);
+  const pictured = stars.find((star) => identify(star) === chosen) ?? stars[0];
+  const shown = all ? stars : stars.slice(0, FIRST_SHOWN);
+  return (
+    <>
+      <StarPicture star={pictured} />
+      <h3 id="stars">
+        Most frequent stars{' '}
+        <small>
+          {shown.length < starCount && `${shown.length} of `}
+          {formatCount(starCount)}
+        </small>
+      </h3>
+      <table class="stars selectable" aria-labelledby="stars">
+        <thead>
+          <tr>
+            <th scope="col" class="count">
+              Instances
+            </th>
+            <th scope="col" class="name">
+              {stars.length > 1 ? 'What sets it apart' : 'Pairs'}
+            </th>
+            <th scope="col" class="place">
+              First at
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          {shown.map((star, index) => (
+            <tr key={index} class={star === pictured ? 'selected' : undefined} onClick={() => choose(identify(star))}>
+              <td class="count">
+                <input
+                  type="radio"
+                  name="star"
+                  class="unseen"
+                  aria-label={`Picture star ${index + 1}, ${counted(star.multiplicity, 'instance')}`}
+                  checked={star === pictured}
+                />
+                <span class="charted">
+                  <span>{formatCount(star.multiplicity)}</span>
+                  <Bar value={star.multiplicity} largest={stars[0].multiplicity} tone="neutral" />
+                </span>
+              </td>
+              <td class="name" title={star.pairs.map(keyOf).join('\n')}>
+                <span class="pairs">
+                  {distinctPairs(star, stars).map((pair) => (
+                    <span class="pair">
+                      <span class="property">{directed(pair.property, pair.incoming)}</span> {pair.object}{' '}
+                    </span>
+                  ))}
+                </span>
+              </td>
+              <td class="place">
+                <button
+                  class="link"
+                  title={`Go to ${star.members[0]}`}
+                  onClick={() => send({ type: 'reveal', uri, range: star.range })}
+                >
+                  line {formatCount(star.range.start.line + 1)}
+                </button>
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {stars.length > FIRST_SHOWN && (
+        <button class="link more" aria-expanded={all} onClick={() => setAll(!all)}>
+          {all ? 'Show fewer' : `Show ${stars.length - FIRST_SHOWN} more`}
+        </button>
+      )}
+    </>
+  );
+}
