@@ -21,8 +21,25 @@ export const ClientCommand = {
   didFactorize: 'rdfFactorizer.didFactorize',
 } as const;
 
+/** Commands that the server runs itself, through `workspace/executeCommand`. */
+export const ServerCommand = {
+  /** Arguments: the document's URI, and optionally a class's IRI. These two send `workspace/applyEdit`. */
+  factorize: 'rdfFactorizer.server.factorize',
+  expand: 'rdfFactorizer.server.expand',
+  /** Arguments as above. Shows the sizes as a message. */
+  previewSavings: 'rdfFactorizer.server.previewSavings',
+  /** Arguments: the document's URI, a class's IRI. Lasts until the server stops. */
+  ignoreClass: 'rdfFactorizer.server.ignoreClass',
+  /** Argument: the document's URI. Says once what factorizing means for those who use the data. */
+  didFactorize: 'rdfFactorizer.server.didFactorize',
+  /** Argument: the reason why an action is not possible. Shows it as a message. */
+  explain: 'rdfFactorizer.server.explain',
+} as const;
+
 export interface InitializationOptions {
   clientCommands?: string[];
+  /** For clients that have no other way to send settings. */
+  settings?: object;
 }
 
 export interface DocumentParams {

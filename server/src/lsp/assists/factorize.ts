@@ -1,0 +1,51 @@
+// :c1 a :C ; :p :x ; :q :y .      :c1 fsp:instanceOf fsp:C-… .
+// :c2 a :C ; :p :x ; :q :y .  →   fsp:C-… a :C ; :p :x ; :q :y .
+//                                 :c2 fsp:instanceOf fsp:C-… .
+import type { Command } from 'vscode-languageserver';
+import { counted } from '../../base/words';
+import type { Work } from '../../base/work';
+import type { ClassSavings } from '../../report/savings';
+import { classesAt } from '../classes';
+import type { Client } from '../client';
+import { graphFindings, STAR_PATTERN } from '../features/diagnostics';
+import { ClientCommand, ServerCommand } from '../protocol';
+import { patchFor } from '../requests/edit';
+import type { Snapshot } from '../snapshot';
+import { titled } from '../wording';
+import { type Assist, type AssistContext, MAX_TARGETS, touches, verifiedEdits } from './assist';
+
+export function* factorizeAssists({ snapshot, client, offset, lines }: AssistContext): Work<Assist[]> {
+  const analysis = yield* snapshot.analysis();
+  const findings = (yield* graphFindings(snapshot)).filter((finding) => finding.code === STAR_PATTERN && touches(finding, lines));
+  const marked = findings.flatMap((finding) => analysis.hinted.find((savings) => savings.class === finding.class) ?? []);
+  const chosen = [...new Set([...classesAt(snapshot, analysis, offset), ...marked])].filter(({ saved }) => saved > 0).slice(0, MAX_TARGETS);
+  if (chosen.length === 0) return [];
+
+  const findingOf = (savings: ClassSavings): Assist['fixes'] => findings.find((finding) => finding.class === savings.class);
+  const factorizing = (name: string, saved: number, classes?: string[]): Assist => ({
+    id: `factorize ${classes ?? ''}`,
+    title: `Factorize ${name} (saves ${counted(saved, 'triple')})`,
+    command: afterFactorizing(snapshot, client),
+    *edits() {
+      return yield* verifiedEdits(snapshot.graph, yield* patchFor(snapshot, { action: 'factorize', classes }));
+    },
+  });
+  const assists = chosen.map((savings, index): Assist =>
+    ({ ...factorizing(titled(savings.name), savings.saved, [savings.class]), fixes: findingOf(savings), isPreferred: index === 0 }));
+  if (analysis.plan.saved > chosen[0].saved) assists.push({ ...factorizing('all classes', analysis.plan.saved), fixes: findings[0] });
+  const hinted = chosen.filter((savings) => analysis.hinted.includes(savings));
+  return [...assists, ...hinted.map((savings) => ({ ...ignoring(snapshot, client, savings), fixes: findingOf(savings) }))];
+}
+
+function afterFactorizing({ uri }: Snapshot, client: Client): Command {
+  return client.implements(ClientCommand.didFactorize)
+    ? { title: 'Factorized', command: ClientCommand.didFactorize }
+    : { title: 'Factorized', command: ServerCommand.didFactorize, arguments: [uri] };
+}
+
+function ignoring({ uri }: Snapshot, client: Client, savings: ClassSavings): Assist {
+  const isLasting = client.implements(ClientCommand.ignoreClass);
+  const title = `Ignore this class (${titled(savings.name)})${isLasting ? '' : ' in this session'}`;
+  const command = isLasting ? ClientCommand.ignoreClass : ServerCommand.ignoreClass;
+  return { id: `ignore ${savings.class}`, title, command: { title, command, arguments: [uri, savings.class] } };
+}

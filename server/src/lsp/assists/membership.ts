@@ -1,0 +1,32 @@
+// Detach, and the other way round, link:
+// :c1 fsp:instanceOf fsp:C-… .  →  :c1 a :C ; :p :x .
+import { counted } from '../../base/words';
+import type { Work } from '../../base/work';
+import { savingOf, withGroups } from '../../detect/plan';
+import { detach } from '../../rewrite/expand';
+import { factorize } from '../../rewrite/factorize';
+import { linksOf, nodesAt } from '../cursor';
+import { shown, titled } from '../wording';
+import { type Assist, type AssistContext, verifiedEdits } from './assist';
+
+export function* membershipAssists({ snapshot, offset }: AssistContext): Work<Assist[]> {
+  const { graph } = snapshot;
+  if (graph.surrogates.length === 0) return [];
+  for (const node of nodesAt(graph, offset).filter((found) => !graph.surrogateAt(found))) {
+    const links = linksOf(graph, node).filter((link) => graph.molecules.objectNode(link) >= 0);
+    if (links.length > 0) return [{ id: `detach ${node}`, title: 'Detach from surrogate', edits: () => verifiedEdits(graph, detach(graph, links)) }];
+
+    const joins = yield* (yield* snapshot.analysis()).joins();
+    const group = joins.groups.find(({ members }) => members.includes(node));
+    if (!group?.existing) continue;
+    const plan = withGroups(joins, [{ ...group, members: Int32Array.of(node), saved: savingOf(1, group.pairs.length, false) }]);
+    return [{
+      id: `link ${node}`,
+      title: `Link to the matching surrogate ${titled(shown(snapshot, group.existing.term))} (saves ${counted(plan.saved, 'triple')})`,
+      *edits() {
+        return yield* verifiedEdits(graph, yield* factorize(graph, plan));
+      },
+    }];
+  }
+  return [];
+}

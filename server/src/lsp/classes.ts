@@ -1,0 +1,34 @@
+import { Refusal } from '../base/refusal';
+import type { Span } from '../base/text';
+import { excerpt } from '../base/words';
+import type { ClassSavings } from '../report/savings';
+import type { TermId } from '../syntax/terms';
+import type { Analysis } from './analysis';
+import { classesOf, mentionAt, nodesAt } from './cursor';
+import type { Snapshot } from './snapshot';
+
+/** For classes with hints, of which only those that save the most are shown. */
+export const MAX_HINTED_CLASSES = 500;
+
+/** The class that a request names, by IRI or by prefixed name. */
+export function requireClass({ names }: Snapshot, { classes }: Analysis, name: string): ClassSavings {
+  const found = classes.find((entry) => entry.class === name)
+    ?? names.lookUp(String(name)).flatMap((term) => classes.filter((entry) => entry.term === term))[0];
+  if (!found) throw new Refusal(`The file has no instance of the class "${excerpt(String(name), 200)}".`);
+  return found;
+}
+
+/** The class named at the offset, then those of the subjects there; the one that would factorize a subject comes first. */
+export function classesAt({ parsed, graph }: Snapshot, analysis: Analysis, offset: number): ClassSavings[] {
+  const key = mentionAt(parsed, offset)?.key;
+  const terms: (TermId | undefined)[] = [key === undefined ? undefined : parsed.terms.find(key)];
+  for (const node of nodesAt(graph, offset)) terms.push(analysis.groupOf(node)?.class, ...classesOf(graph, node));
+  return [...new Set(terms)].flatMap((term) => analysis.classes.find((entry) => entry.term === term) ?? []);
+}
+
+/** Where a class's hints stand: on the class's name in the first instance that would be factorized. */
+export function anchorOf({ parsed, graph }: Snapshot, { term, groups }: ClassSavings): Span {
+  const triples = graph.molecules.of(groups[0].members[0]);
+  const typing = triples.find((triple) => graph.isTyping(triple) && graph.triples.objects.data[triple] === term);
+  return parsed.spansOf(typing ?? triples[0]).object;
+}

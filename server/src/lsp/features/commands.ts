@@ -1,0 +1,67 @@
+// What lenses and actions run in an editor that has no commands of ours.
+import { type CancellationToken, ErrorCodes, type ExecuteCommandParams, MessageType, ResponseError } from 'vscode-languageserver';
+import { formatCount } from '../../base/words';
+import type { Work } from '../../base/work';
+import { requireClass } from '../classes';
+import { type Change, isRefused, ServerCommand } from '../protocol';
+import { type EditChoice, verifiedEdit } from '../requests/edit';
+import { reportSavings } from '../requests/savings';
+import type { Snapshot } from '../snapshot';
+import { withPlace, type Workspace } from '../workspace';
+
+const FIRST_REWRITE = 'Those who use this data must now expand it ("rdf-factorizer expand") or rewrite their queries '
+  + '("rdf-factorizer rewrite-query").';
+
+export class Commands {
+  private hasFactorized = false;
+
+  constructor(private readonly workspace: Workspace) {}
+
+  async execute({ command, arguments: [first, name] = [] }: ExecuteCommandParams, token: CancellationToken): Promise<null> {
+    const { client, configuration } = this.workspace;
+    const invalid = new ResponseError(ErrorCodes.InvalidParams, `Unknown command, or wrong arguments for it: ${command}`);
+    if (typeof first !== 'string' || (name !== undefined && typeof name !== 'string')) throw invalid;
+    const classes = name === undefined ? undefined : [name];
+    if (command === ServerCommand.factorize) await this.apply(first, { action: 'factorize', classes }, token);
+    else if (command === ServerCommand.expand) await this.apply(first, { action: 'expand', classes }, token);
+    else if (command === ServerCommand.explain) client.tell(first);
+    else if (command === ServerCommand.didFactorize) this.didFactorize();
+    else if (command === ServerCommand.previewSavings) {
+      const answer = await this.workspace.ask(first, (snapshot) => preview(snapshot, name), { token });
+      client.tell(isRefused(answer) ? withPlace(answer) : answer.message, MessageType.Info);
+    } else if (command === ServerCommand.ignoreClass && name !== undefined) {
+      configuration.ignoreClass(name);
+      this.workspace.reconfigure();
+    } else throw invalid;
+    return null;
+  }
+
+  private async apply(uri: string, choice: EditChoice, token: CancellationToken): Promise<void> {
+    const { client } = this.workspace;
+    const label = choice.action === 'expand' ? 'Expand' : 'Factorize';
+    const answer = await client.withProgress(label, (options) =>
+      this.workspace.ask(uri, (snapshot) => verifiedEdit(snapshot, choice), { ...options, token, thisVersionOnly: true }));
+    if (isRefused(answer)) return client.tell(withPlace(answer));
+    if (answer.edits.length === 0) return client.tell(`There is nothing to ${choice.action}.`, MessageType.Info);
+    const edit = client.workspaceEdit({ uri, version: answer.version }, answer.edits);
+    const { applied, failureReason } = await client.connection.workspace.applyEdit({ label, edit });
+    if (!applied) client.tell(`The editor did not apply the rewrite. ${failureReason ?? ''}`.trim());
+    else if (choice.action === 'factorize') this.didFactorize();
+  }
+
+  private didFactorize(): void {
+    if (!this.hasFactorized) this.workspace.client.tell(FIRST_REWRITE, MessageType.Info);
+    this.hasFactorized = true;
+  }
+}
+
+function* preview(snapshot: Snapshot, name: string | undefined): Work<{ message: string }> {
+  const chosen = name === undefined ? undefined : requireClass(snapshot, yield* snapshot.analysis(), name);
+  const savings = yield* reportSavings(snapshot);
+  const row = savings.classes.find((entry) => entry.class === chosen?.class);
+  const { triples, nodes, bytes } = row ?? savings.total;
+  const describe = (what: string, change?: Change): string[] =>
+    (change ? [`${what} ${formatCount(change.before)} → ${formatCount(change.after)}`] : []);
+  const sizes = [...describe('triples', triples), ...describe('nodes', nodes), ...describe('bytes of the file', bytes)];
+  return { message: `${row?.name ?? 'All classes'}: ${sizes.join(', ')}` };
+}

@@ -1,0 +1,87 @@
+import { type Hover, type HoverParams, type MarkupContent, MarkupKind } from 'vscode-languageserver';
+import { RDFS } from '../../base/vocabulary';
+import { counted, excerpt } from '../../base/words';
+import type { Work } from '../../base/work';
+import type { Surrogate } from '../../graph/graph';
+import { displayIri } from '../../syntax/iri';
+import type { Client } from '../client';
+import { graphOfStatement, linksOf, type Mention, mentionAt, surrogateOf, tokenAt } from '../cursor';
+import type { Snapshot } from '../snapshot';
+import { pairLines } from '../wording';
+
+/** The heading is ours, and the lines are the file's. */
+interface Section {
+  heading?: string;
+  lines: string[];
+}
+
+const MAX_PAIRS = 20;
+const MAX_DESCRIPTIONS = 8;
+const MAX_LINE_LENGTH = 400;
+const DESCRIBING = [
+  `${RDFS}label`,
+  'http://www.w3.org/2004/02/skos/core#prefLabel',
+  'http://purl.org/dc/terms/title',
+  'http://purl.org/dc/elements/1.1/title',
+  'http://xmlns.com/foaf/0.1/name',
+  'http://schema.org/name',
+  'https://schema.org/name',
+  `${RDFS}comment`,
+  'http://www.w3.org/2004/02/skos/core#definition',
+];
+
+export function* hover(snapshot: Snapshot, client: Client, { position }: HoverParams): Work<Hover | null> {
+  const { parsed, settings } = snapshot;
+  const offset = snapshot.offsetAt(position);
+  const mention = mentionAt(parsed, offset);
+  if (!mention) {
+    const declared = settings.languageBasics ? tokenAt(parsed, offset, ({ type }) => type === 'prefix') : undefined;
+    const namespace = declared && parsed.scopeOf(declared.statement + 1).namespaceOf(declared.token.value);
+    return namespace ? { contents: render([{ lines: [iriLine(namespace)] }], client), range: snapshot.rangeOf(declared.token) } : null;
+  }
+  const { graph } = snapshot;
+  yield;
+  const node = graph.molecules.nodeOf(graphOfStatement(parsed, mention.statement), parsed.terms.find(mention.key));
+  const surrogate = surrogateOf(graph, mention);
+  const sections = settings.languageBasics ? basics(snapshot, mention, surrogate ? -1 : node) : [];
+  if (surrogate && surrogate.node >= 0) {
+    sections.push(holdings(snapshot, surrogate, `A surrogate with ${counted(surrogate.links.length, 'member')}. Each inherits:`));
+  }
+  for (const target of linksOf(graph, node).slice(0, MAX_DESCRIPTIONS).map((link) => graph.targetOf(link))) {
+    if (target && target.node >= 0) sections.push(holdings(snapshot, target, 'Inherits from its surrogate:'));
+  }
+  return sections.length > 0 ? { contents: render(sections, client), range: snapshot.rangeOf(mention.token) } : null;
+}
+
+/** The full IRI, types, labels and comments. */
+function basics(snapshot: Snapshot, { key }: Mention, node: number): Section[] {
+  const { graph } = snapshot;
+  const { predicates, objects } = graph.triples;
+  const own = [...graph.molecules.of(node)];
+  const pairs = [graph.type, ...DESCRIBING.map((iri) => graph.terms.findIri(iri))].flatMap((predicate) => own
+    .filter((triple) => predicates.data[triple] === predicate)
+    .slice(0, 3)
+    .map((triple) => ({ predicate, object: objects.data[triple], incoming: false })));
+  const name = key.startsWith('<') ? iriLine(key.slice(1, -1)) : excerpt(key, MAX_LINE_LENGTH);
+  if (key.startsWith('<x-undeclared:')) return [];
+  return [{ lines: [name, ...pairLines(snapshot, pairs.slice(0, MAX_DESCRIPTIONS), MAX_DESCRIPTIONS, MAX_LINE_LENGTH)] }];
+}
+
+function iriLine(iri: string): string {
+  return excerpt(`<${displayIri(iri)}>`, MAX_LINE_LENGTH);
+}
+
+function holdings(snapshot: Snapshot, surrogate: Surrogate, heading: string): Section {
+  return { heading, lines: pairLines(snapshot, snapshot.graph.pairsOf(surrogate), MAX_PAIRS) };
+}
+
+/** The file's text goes into code blocks, with a fence that nothing in it can close. */
+function render(sections: Section[], client: Client): MarkupContent {
+  const isMarkdown = client.capabilities.textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown) ?? false;
+  const blocks = sections.map(({ heading, lines }) => {
+    const text = lines.join('\n');
+    const fence = '`'.repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
+    return `${heading ? `${heading}\n` : ''}${isMarkdown ? `${fence}turtle\n${text}\n${fence}` : text}`;
+  });
+  return { kind: isMarkdown ? MarkupKind.Markdown : MarkupKind.PlainText, value: blocks.join('\n\n') };
+}

@@ -1,0 +1,51 @@
+import type { InlayHint, Range } from 'vscode-languageserver';
+import { counted, excerpt } from '../../base/words';
+import type { Work } from '../../base/work';
+import type { Group } from '../../detect/plan';
+import type { Client } from '../client';
+import { subjectSpan } from '../cursor';
+import type { Snapshot } from '../snapshot';
+import { pairLines } from '../wording';
+import { memberCount, showsMemberLenses } from './code-lens';
+
+const MAX_HINTS = 500;
+const MAX_LABEL_LENGTH = 100;
+const MAX_TOOLTIP_PAIRS = 12;
+
+/** On an instance what it shares, on a link what it inherits, and on a surrogate how many members it has. */
+export function* inlayHints(snapshot: Snapshot, client: Client, range: Range): Work<InlayHint[]> {
+  const { parsed, graph, settings } = snapshot;
+  const { molecules } = graph;
+  const analysis = settings.hints.inlayHints ? yield* snapshot.analysis() : undefined;
+  const hinted = new Set(analysis?.hinted.map(({ term }) => term));
+  const countsMembers = settings.hints.inherited && !showsMemberLenses(snapshot, client);
+  const { start, end } = snapshot.spanOf(range);
+  const hints: InlayHint[] = [];
+  const add = (offset: number, label: string, tooltip?: string[]): void => {
+    if (offset < start || offset > end) return;
+    hints.push({ position: snapshot.positionAt(offset), label: excerpt(label, MAX_LABEL_LENGTH), tooltip: tooltip?.join('\n'), paddingLeft: true });
+  };
+
+  const last = parsed.tables.tripleEnds.before(Math.min(parsed.statementCount, parsed.statementAt(end) + 1));
+  for (let triple = parsed.triplesOf(parsed.statementAt(start)).start; triple < last && hints.length < MAX_HINTS; triple++) {
+    if (triple % 64 === 0) yield;
+    const node = molecules.subjectNode(triple);
+    if (molecules.firstTriple(node) === triple) {
+      const group = analysis?.groupOf(node);
+      const surrogate = graph.surrogateAt(node);
+      if (group && hinted.has(group.class)) add(subjectSpan(parsed, triple).end, sharing(group), pairLines(snapshot, group.pairs, MAX_TOOLTIP_PAIRS));
+      else if (surrogate && countsMembers) add(subjectSpan(parsed, triple).end, memberCount(surrogate));
+    }
+    const target = settings.hints.inherited && graph.isLink(triple) ? graph.targetOf(triple) : undefined;
+    if (target && target.node >= 0) {
+      const lines = pairLines(snapshot, graph.pairsOf(target), MAX_TOOLTIP_PAIRS);
+      add(parsed.spansOf(triple).object.end, lines.join('; '), ['Inherits:', ...lines]);
+    }
+  }
+  return hints.slice(0, MAX_HINTS);
+}
+
+function sharing({ pairs, members, existing }: Group): string {
+  if (existing) return 'matches a surrogate';
+  return members.length === 1 ? 'unique star' : `shares ${counted(pairs.length, 'pair')} with ${counted(members.length - 1, 'other')}`;
+}

@@ -1,0 +1,86 @@
+// The facade: it ties LSP's messages to features, and knows nothing about RDF.
+import {
+  type Connection, DidChangeConfigurationNotification, type ServerCapabilities, TextDocumentSyncKind,
+} from 'vscode-languageserver';
+import { Client } from './client';
+import { CODE_ACTION_KINDS, codeActions, resolveCodeAction } from './features/code-actions';
+import { codeLenses, type LensData, resolveCodeLens } from './features/code-lens';
+import { Commands } from './features/commands';
+import { hover } from './features/hover';
+import { inlayHints } from './features/inlay-hints';
+import { definition, references } from './features/navigation';
+import * as protocol from './protocol';
+import { classDetails, whatIf } from './requests/class-details';
+import { verifiedEdit } from './requests/edit';
+import { rewriteQuery } from './requests/rewrite-query';
+import { listClasses, reportSavings } from './requests/savings';
+import { type Defer, Scheduler } from './scheduler';
+import { SETTINGS_SECTION } from './settings';
+import { Workspace } from './workspace';
+
+const CAPABILITIES: ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+  codeActionProvider: { codeActionKinds: CODE_ACTION_KINDS, resolveProvider: true },
+  codeLensProvider: { resolveProvider: true },
+  executeCommandProvider: { commands: Object.values(protocol.ServerCommand) },
+  inlayHintProvider: true,
+  hoverProvider: true,
+  definitionProvider: true,
+  referencesProvider: true,
+};
+
+export function serve(connection: Connection, defer: Defer): void {
+  const client = new Client(connection);
+  const workspace = new Workspace(client, new Scheduler(defer));
+  followClient(connection, workspace);
+  serveFeatures(connection, workspace);
+  serveRequests(connection, workspace);
+  connection.listen();
+}
+
+function followClient(connection: Connection, workspace: Workspace): void {
+  const { client, configuration } = workspace;
+  connection.onInitialize((params) => {
+    client.initialize(params);
+    configuration.initialize(params.initializationOptions);
+    return { capabilities: CAPABILITIES, serverInfo: { name: 'RDF Factorizer' } };
+  });
+  connection.onInitialized(() => {
+    if (!client.capabilities.workspace?.didChangeConfiguration?.dynamicRegistration) return;
+    client.send(connection.client.register(DidChangeConfigurationNotification.type, { section: SETTINGS_SECTION }));
+  });
+  connection.onDidChangeConfiguration((params) => {
+    configuration.push(params?.settings);
+    workspace.reconfigure();
+  });
+  connection.onDidOpenTextDocument(({ textDocument }) => workspace.open(textDocument));
+  connection.onDidChangeTextDocument((params) => workspace.change(params));
+  connection.onDidCloseTextDocument(({ textDocument }) => workspace.close(textDocument.uri));
+}
+
+function serveFeatures(connection: Connection, workspace: Workspace): void {
+  const { client } = workspace;
+  const commands = new Commands(workspace);
+  connection.onExecuteCommand((params, token) => commands.execute(params, token));
+  connection.onCodeAction((params, token) => workspace.answer(params, token, (it) => codeActions(it, client, params)));
+  connection.onCodeActionResolve((action, token) => resolveCodeAction(workspace, action, { token }));
+  connection.onCodeLens((params, token) => workspace.answer(params, token, (it) => codeLenses(it, client)));
+  connection.onCodeLensResolve(async (lens, token) => {
+    const textDocument = lens.data as LensData | undefined;
+    return (textDocument && (await workspace.answer({ textDocument }, token, (it) => resolveCodeLens(it, lens)))) ?? lens;
+  });
+  connection.languages.inlayHint.on((params, token) => workspace.answer(params, token, (it) => inlayHints(it, client, params.range)));
+  connection.onHover((params, token) => workspace.answer(params, token, (it) => hover(it, client, params)));
+  connection.onDefinition((params, token) => workspace.answer(params, token, (it) => definition(it, params)));
+  connection.onReferences((params, token) => workspace.answer(params, token, (it) => references(it, params)));
+}
+
+function serveRequests(connection: Connection, workspace: Workspace): void {
+  connection.onRequest(protocol.ClassesRequest, ({ uri, position }, token) => workspace.ask(uri, (it) => listClasses(it, position), { token }));
+  connection.onRequest(protocol.SavingsRequest, ({ uri }, token) => workspace.ask(uri, reportSavings, { token }));
+  connection.onRequest(protocol.ClassDetailsRequest, (params, token) => workspace.ask(params.uri, (it) => classDetails(it, params.class), { token }));
+  connection.onRequest(protocol.WhatIfRequest, (params, token) => workspace.ask(params.uri, (it) => whatIf(it, params), { token }));
+  connection.onRequest(protocol.EditRequest, (params, token) =>
+    workspace.ask(params.uri, (it) => verifiedEdit(it, params), { token, thisVersionOnly: true }));
+  connection.onRequest(protocol.RewriteQueryRequest, (params, token) => rewriteQuery(workspace, params, token));
+}
