@@ -1,6 +1,8 @@
 import { type CancellationToken, EventEmitter, type LogOutputChannel, Uri } from 'vscode';
 import {
   type BaseLanguageClient,
+  type CodeAction,
+  CodeActionResolveRequest,
   type LanguageClientOptions,
   type RequestParam,
   type RequestType,
@@ -16,6 +18,7 @@ import {
 } from '../../server/src/lsp/protocol';
 import { SETTINGS_SECTION } from '../../server/src/lsp/settings';
 import { isSnapshot } from './documents';
+import { guardVersion } from './edits/code-actions';
 import { PRODUCT } from './messages';
 
 export interface Connection {
@@ -41,8 +44,12 @@ function clientOptions(outputChannel: LogOutputChannel): LanguageClientOptions {
     revealOutputChannelOn: RevealOutputChannelOn.Never,
     middleware: {
       sendNotification: async (type, next, params) => (concernsSnapshot(params) ? undefined : next(type, params)),
-      sendRequest: async (type, params, token, next) =>
-        concernsSnapshot(params) ? (null as never) : next(type, params, token),
+      sendRequest: async (type, params, token, next) => {
+        if (concernsSnapshot(params)) return null as never;
+        const result = await next(type, params, token);
+        const isAction = (typeof type === 'string' ? type : type.method) === CodeActionResolveRequest.method;
+        return isAction ? (guardVersion(result as CodeAction) as typeof result) : result;
+      },
     },
   };
 }

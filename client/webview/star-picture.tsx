@@ -39,7 +39,9 @@ export function StarPicture({ star }: { star: Star }): VNode {
     <div class="members">
       {members.map((name) => (
         <div title={name}>
-          <Name name={name} />
+          <span class="member">
+            <bdi>{name}</bdi>
+          </span>
         </div>
       ))}
       {moreMembers > 0 && <div class="rest">{formatCount(moreMembers)} more</div>}

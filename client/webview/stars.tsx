@@ -24,7 +24,7 @@ function distinctPairs(star: Star, stars: Star[]): Pair[] {
   const own = star.pairs.filter(
     (pair) => !stars.every(({ pairs }) => pairs.some((other) => keyOf(other) === keyOf(pair))),
   );
-  return own.length > 0 ? own : star.pairs;
+  return (own.length > 0 ? own : star.pairs).toSorted((a, b) => a.property.localeCompare(b.property));
 }
 
 export function Stars({ uri, stars, starCount }: { uri: string; stars: Star[]; starCount: number }): VNode {

@@ -7,6 +7,8 @@ export const Command = {
   expandClass: 'rdfFactorizer.expandClass',
   expandAll: 'rdfFactorizer.expandAll',
   previewDiff: 'rdfFactorizer.previewDiff',
+  /** Internal: see edits/code-actions.ts. */
+  applyAction: 'rdfFactorizer.applyAction',
   applyPreview: 'rdfFactorizer.applyPreview',
   rewriteQuery: 'rdfFactorizer.rewriteQuery',
   openExample: 'rdfFactorizer.openExample',

@@ -2,11 +2,7 @@ import { Position, type TextDocument, type TextEditor } from 'vscode';
 import type { TextEdit } from 'vscode-languageclient';
 import { fileName, showDocument } from '../documents';
 import { toRange, warn } from '../messages';
-import { mergeEdits, type Text } from './merge';
-
-/** From this many on, VS Code merges edits itself, but on the UI thread and without regard for the cursor. */
-const MANY_EDITS = 1000;
-const LINES_AROUND_CURSOR = 60;
+import { sparingLine, type Text } from './text-edits';
 
 /** Edits, and the one version of a document that they fit. */
 export interface VersionedEdits {
@@ -17,7 +13,7 @@ export interface VersionedEdits {
 
 export function textOf(document: TextDocument): Text {
   return {
-    getText: () => document.getText(),
+    getText: (range) => document.getText(range && toRange(range)),
     offsetAt: ({ line, character }) => document.offsetAt(new Position(line, character)),
   };
 }
@@ -31,10 +27,9 @@ export function warnStale({ uri }: TextDocument): void {
   warn(`${fileName(uri)} has changed since this rewrite was computed, so it was left as it is. Run the command again.`);
 }
 
-function fewEdits({ document, selection }: TextEditor, edits: TextEdit[]): TextEdit[] {
-  if (edits.length < MANY_EDITS) return edits;
-  const lineAt = (distance: number): Position => new Position(Math.max(selection.active.line + distance, 0), 0);
-  return mergeEdits(textOf(document), edits, { start: lineAt(-LINES_AROUND_CURSOR), end: lineAt(LINES_AROUND_CURSOR) });
+function keepingThePlace({ document, selection, visibleRanges }: TextEditor, edits: TextEdit[]): TextEdit[] {
+  const lines = [selection.active.line, ...visibleRanges.slice(0, 1).map(({ start }) => start.line)];
+  return lines.reduce((spared, line) => sparingLine(textOf(document), spared, line), edits);
 }
 
 /** All edits as one undo step, with the focus in the editor so that Undo reaches it; or none, and a message why. */
@@ -46,7 +41,7 @@ export async function applyEdits(change: VersionedEdits): Promise<boolean> {
     editor !== undefined &&
     !isStale(change) &&
     (await editor.edit((builder) => {
-      for (const { range, newText } of fewEdits(editor, edits)) builder.replace(toRange(range), newText);
+      for (const { range, newText } of keepingThePlace(editor, edits)) builder.replace(toRange(range), newText);
     }));
   const changed = isStale(change);
   if (applied && changed) return true;

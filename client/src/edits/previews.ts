@@ -2,7 +2,7 @@ import { commands, Disposable, languages, TabInputTextDiff, Uri, window, workspa
 import { columnOf, fileName, PREVIEW_SCHEME, tabsOf } from '../documents';
 import { inform } from '../messages';
 import { applyEdits, textOf, type VersionedEdits } from './apply';
-import { textAfter } from './merge';
+import { textAfter } from './text-edits';
 
 export interface Proposal extends VersionedEdits {
   /** Follows the file's name in the diff's title. */

@@ -1,0 +1,51 @@
+import type { Position, Range, TextEdit } from 'vscode-languageclient';
+
+/** What is needed of a document here. */
+export interface Text {
+  getText(range?: Range): string;
+  offsetAt(position: Position): number;
+}
+
+const MOST_LINES_BACK = 50;
+
+export function textAfter(document: Text, edits: TextEdit[]): string {
+  const text = document.getText();
+  // The sort is stable, so insertions at one place keep their order.
+  const spans = edits
+    .map(({ range, newText }) => ({
+      start: document.offsetAt(range.start),
+      end: document.offsetAt(range.end),
+      newText,
+    }))
+    .sort((a, b) => a.start - b.start || a.end - b.end);
+  const parts = spans.map(({ start, newText }, index) => text.slice(spans[index - 1]?.end ?? 0, start) + newText);
+  return parts.join('') + text.slice(spans.at(-1)?.end ?? 0);
+}
+
+function split(document: Text, edit: TextEdit, line: number): TextEdit[] {
+  const { range, newText } = edit;
+  if (line <= range.start.line || line >= range.end.line) return [edit];
+  const oldText = document.getText(range);
+  for (let at = line; at > Math.max(range.start.line, line - MOST_LINES_BACK); at--) {
+    const start = { line: at, character: 0 };
+    const subject = /^\S+\s/.exec(document.getText({ start, end: { line: at + 1, character: 0 } }))?.[0];
+    const found = subject ? newText.indexOf(`\n${subject}`) + 1 : 0;
+    // Only a subject's first statement can be recognized in the new text.
+    const offset = document.offsetAt(start) - document.offsetAt(range.start);
+    if (!subject || found === 0 || oldText.indexOf(`\n${subject}`) + 1 !== offset) continue;
+    const end = { line: at, character: subject.length - 1 };
+    return [
+      { range: { start: range.start, end: start }, newText: newText.slice(0, found) },
+      { range: { start: end, end: range.end }, newText: newText.slice(found + end.character) },
+    ];
+  }
+  return [edit];
+}
+
+/**
+ * Edits with the same effect that leave the subject at or above the line untouched. A large rewrite comes in long
+ * blocks, and a cursor or viewport within a replaced block would land hundreds of lines from where it was.
+ */
+export function sparingLine(document: Text, edits: TextEdit[], line: number): TextEdit[] {
+  return edits.flatMap((edit) => split(document, edit, line));
+}
