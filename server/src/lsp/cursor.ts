@@ -24,6 +24,11 @@ export function keyOf(token: Token): string | undefined {
   return isName && token.iri ? iriKey(token.iri) : undefined;
 }
 
+/** The parser goes on past an undeclared prefix with a stand-in IRI, which users must never see. */
+export function isUndeclared(key: string): boolean {
+  return key.startsWith('<x-undeclared:');
+}
+
 /** The statement that holds the offset, or whose line it ends. */
 export function statementNear(parsed: ParsedDocument<string>, offset: number): number | undefined {
   const statement = parsed.statementAt(offset);

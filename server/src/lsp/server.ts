@@ -6,9 +6,13 @@ import { Client } from './client';
 import { CODE_ACTION_KINDS, codeActions, resolveCodeAction } from './features/code-actions';
 import { codeLenses, type LensData, resolveCodeLens } from './features/code-lens';
 import { Commands } from './features/commands';
+import { completion, TRIGGER_CHARACTERS } from './features/completion';
+import { foldingRanges } from './features/folding';
 import { hover } from './features/hover';
 import { inlayHints } from './features/inlay-hints';
 import { definition, references } from './features/navigation';
+import { outline } from './features/outline';
+import { prepareRename, rename } from './features/rename';
 import * as protocol from './protocol';
 import { classDetails, whatIf } from './requests/class-details';
 import { verifiedEdit } from './requests/edit';
@@ -27,6 +31,9 @@ const CAPABILITIES: ServerCapabilities = {
   hoverProvider: true,
   definitionProvider: true,
   referencesProvider: true,
+  documentSymbolProvider: true,
+  foldingRangeProvider: true,
+  completionProvider: { triggerCharacters: TRIGGER_CHARACTERS },
 };
 
 export function serve(connection: Connection, defer: Defer): void {
@@ -43,7 +50,8 @@ function followClient(connection: Connection, workspace: Workspace): void {
   connection.onInitialize((params) => {
     client.initialize(params);
     configuration.initialize(params.initializationOptions);
-    return { capabilities: CAPABILITIES, serverInfo: { name: 'RDF Factorizer' } };
+    const renameProvider = client.capabilities.textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true;
+    return { capabilities: { ...CAPABILITIES, renameProvider }, serverInfo: { name: 'RDF Factorizer' } };
   });
   connection.onInitialized(() => {
     if (!client.capabilities.workspace?.didChangeConfiguration?.dynamicRegistration) return;
@@ -73,6 +81,11 @@ function serveFeatures(connection: Connection, workspace: Workspace): void {
   connection.onHover((params, token) => workspace.answer(params, token, (it) => hover(it, client, params)));
   connection.onDefinition((params, token) => workspace.answer(params, token, (it) => definition(it, params)));
   connection.onReferences((params, token) => workspace.answer(params, token, (it) => references(it, params)));
+  connection.onDocumentSymbol((params, token) => workspace.answer(params, token, (it) => outline(it, client)));
+  connection.onFoldingRanges((params, token) => workspace.answer(params, token, (it) => foldingRanges(it, client)));
+  connection.onCompletion((params, token) => workspace.answer(params, token, (it) => completion(it, params)));
+  connection.onPrepareRename((params, token) => workspace.answer(params, token, (it) => prepareRename(it, params)));
+  connection.onRenameRequest((params, token) => workspace.answer(params, token, (it) => rename(it, client, params)));
 }
 
 function serveRequests(connection: Connection, workspace: Workspace): void {

@@ -5,7 +5,9 @@ import { requireSound } from '../../rewrite/refusals';
 import type { Assist, AssistProvider } from '../assists/assist';
 import { expandAssists } from '../assists/expand';
 import { factorizeAssists } from '../assists/factorize';
+import { flawAssists } from '../assists/flaws';
 import { membershipAssists } from '../assists/membership';
+import { prefixAssists } from '../assists/prefixes';
 import type { Client } from '../client';
 import { isRefused, ServerCommand } from '../protocol';
 import type { Snapshot } from '../snapshot';
@@ -21,7 +23,7 @@ interface ActionData {
   id: string;
 }
 
-const PROVIDERS: AssistProvider[] = [membershipAssists, factorizeAssists, expandAssists];
+const PROVIDERS: AssistProvider[] = [prefixAssists, flawAssists, membershipAssists, factorizeAssists, expandAssists];
 
 export const CODE_ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite];
 

@@ -1,14 +1,15 @@
 import { type Diagnostic, DiagnosticSeverity, DiagnosticTag, type Position } from 'vscode-languageserver';
 import type { Span } from '../../base/text';
-import { counted } from '../../base/words';
+import { counted, excerpt } from '../../base/words';
 import type { Work } from '../../base/work';
 import { CUT_SHORT_NOTICE } from '../../detect/plan';
 import { type Flaw, FLAW_MESSAGES, flawedLinks, flawedNames } from '../../graph/flaws';
 import { describeSavings } from '../../report/savings';
+import type { SyntaxProblem } from '../../syntax/problem';
 import { isNotation3 } from '../analysis';
 import { anchorOf, MAX_HINTED_CLASSES } from '../classes';
 import { subjectSpan } from '../cursor';
-import { unusedPrefixes } from '../prefixes';
+import { type PrefixDeclaration, unusedPrefixes } from '../prefixes';
 import type { Snapshot } from '../snapshot';
 
 /** A diagnostic that is placed by offsets. */
@@ -48,19 +49,24 @@ export function toDiagnostic(finding: Finding, text: { positionAt(offset: number
 export function syntaxFindings({ parsed: { problems } }: Snapshot): Finding[] {
   // Warnings must not crowd out errors.
   const ranked = problems.length > MAX_SYNTAX_PROBLEMS ? problems.toSorted((a, b) => SEVERITIES[a.severity] - SEVERITIES[b.severity]) : problems;
-  const findings = ranked.slice(0, MAX_SYNTAX_PROBLEMS + 1).map(({ start, end, code, severity, message }): Finding =>
-    ({ start, end, code, severity: SEVERITIES[severity], message }));
-  const overflow = findings[MAX_SYNTAX_PROBLEMS] as Finding | undefined;
-  if (overflow) overflow.message += andMore(problems.length - findings.length, 'more problem');
+  const findings = ranked.slice(0, MAX_SYNTAX_PROBLEMS).map(problemFinding);
+  if (findings.length > 0) findings[findings.length - 1].message += andMore(problems.length - findings.length, 'more problem');
   return findings;
+}
+
+export function problemFinding({ start, end, code, severity, message }: SyntaxProblem): Finding {
+  return { start, end, code, severity: SEVERITIES[severity], message };
+}
+
+export function unusedFinding({ start, end, prefix }: PrefixDeclaration): Finding {
+  return { start, end, code: UNUSED_PREFIX, severity: DiagnosticSeverity.Hint, message: `The prefix "${excerpt(prefix)}:" is never used.` };
 }
 
 /** All that takes more than the syntax to find. */
 export function graphFindings(snapshot: Snapshot): Work<Finding[]> {
   return snapshot.memo.get(graphFindings, function* () {
     if (isNotation3(snapshot.parsed)) return [];
-    const unused = (yield* unusedPrefixes(snapshot)).map(({ start, end, prefix }): Finding =>
-      ({ start, end, code: UNUSED_PREFIX, severity: DiagnosticSeverity.Hint, message: `The prefix "${prefix}:" is never used.` }));
+    const unused = (yield* unusedPrefixes(snapshot)).map(unusedFinding);
     return [...(yield* savingsFindings(snapshot)), ...(yield* flawFindings(snapshot)), ...unused];
   });
 }

@@ -5,7 +5,7 @@ import type { Work } from '../../base/work';
 import type { Surrogate } from '../../graph/graph';
 import { displayIri } from '../../syntax/iri';
 import type { Client } from '../client';
-import { graphOfStatement, linksOf, type Mention, mentionAt, surrogateOf, tokenAt } from '../cursor';
+import { graphOfStatement, isUndeclared, linksOf, type Mention, mentionAt, surrogateOf, tokenAt } from '../cursor';
 import type { Snapshot } from '../snapshot';
 import { pairLines } from '../wording';
 
@@ -55,6 +55,7 @@ export function* hover(snapshot: Snapshot, client: Client, { position }: HoverPa
 
 /** The full IRI, types, labels and comments. */
 function basics(snapshot: Snapshot, { key }: Mention, node: number): Section[] {
+  if (isUndeclared(key)) return [];
   const { graph } = snapshot;
   const { predicates, objects } = graph.triples;
   const own = [...graph.molecules.of(node)];
@@ -63,7 +64,6 @@ function basics(snapshot: Snapshot, { key }: Mention, node: number): Section[] {
     .slice(0, 3)
     .map((triple) => ({ predicate, object: objects.data[triple], incoming: false })));
   const name = key.startsWith('<') ? iriLine(key.slice(1, -1)) : excerpt(key, MAX_LINE_LENGTH);
-  if (key.startsWith('<x-undeclared:')) return [];
   return [{ lines: [name, ...pairLines(snapshot, pairs.slice(0, MAX_DESCRIPTIONS), MAX_DESCRIPTIONS, MAX_LINE_LENGTH)] }];
 }
 

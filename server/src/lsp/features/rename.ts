@@ -1,0 +1,118 @@
+import type { Range, RenameParams, TextDocumentPositionParams, WorkspaceEdit } from 'vscode-languageserver';
+import { Refusal } from '../../base/refusal';
+import { applyEdits, type Edit, type Span } from '../../base/text';
+import { RDF, XSD } from '../../base/vocabulary';
+import { excerpt } from '../../base/words';
+import type { Work } from '../../base/work';
+import { requireSound } from '../../rewrite/refusals';
+import { Speller } from '../../rewrite/speller';
+import { parse } from '../../syntax/document';
+import { isLineBased } from '../../syntax/format';
+import { isLocalIri } from '../../syntax/iri';
+import { Scope } from '../../syntax/scope';
+import { iriKey } from '../../syntax/terms';
+import { isPrefixedName, type Token } from '../../syntax/token';
+import type { Client } from '../client';
+import { keyOf, type Mention, mentionAt, tokenAt } from '../cursor';
+import { readFragment } from '../fragment';
+import { mentionsOf, usesOfPrefix } from '../occurrences';
+import { prefixDeclarations } from '../prefixes';
+import type { Snapshot } from '../snapshot';
+import { toTextEdits } from '../text-edits';
+
+/** The syntax implies these where they are not written: in `a`, lists, reifiers, numbers and strings. */
+const IMPLIED = new Set([
+  ...['type', 'first', 'rest', 'nil', 'reifies'].map((name) => iriKey(RDF + name)),
+  ...['string', 'integer', 'decimal', 'double', 'boolean'].map((name) => iriKey(XSD + name)),
+]);
+
+export function* prepareRename(snapshot: Snapshot, { position }: TextDocumentPositionParams): Work<{ range: Range; placeholder: string } | null> {
+  yield;
+  const target = targetAt(snapshot, snapshot.offsetAt(position));
+  const span = target && (target.token.type === 'prefix' ? prefixSpan(target.token) : target.token);
+  return span ? { range: snapshot.rangeOf(span), placeholder: snapshot.parsed.textOf(span) } : null;
+}
+
+/** Renames an IRI in all its spellings, a blank node, or a prefix. It never makes two things one. */
+export function* rename(snapshot: Snapshot, client: Client, { position, newName }: RenameParams): Work<WorkspaceEdit | null> {
+  const target = targetAt(snapshot, snapshot.offsetAt(position));
+  if (!target) return null;
+  const name = newName.trim();
+  const edits = yield* target.token.type === 'prefix' ? renamePrefix(snapshot, target.token.value, name) : renameTerm(snapshot, target, name);
+  return client.workspaceEdit(snapshot, toTextEdits(snapshot, edits));
+}
+
+function targetAt({ parsed, graph, settings }: Snapshot, offset: number): Mention | undefined {
+  if (!settings.languageBasics) return undefined;
+  const declared = tokenAt(parsed, offset, ({ type }) => type === 'prefix');
+  const target = declared ? { ...declared, key: '' } : mentionAt(parsed, offset);
+  if (!target) return undefined;
+  requireSound(graph, []);
+  if (IMPLIED.has(target.key)) throw new Refusal('This name is built into the syntax, and cannot be renamed.');
+  if (target.key === parsed.terms.key(graph.link)) throw new Refusal('Without this predicate, members would lose what they inherit.');
+  return target;
+}
+
+function* renameTerm(snapshot: Snapshot, target: Mention, name: string): Work<Edit[]> {
+  const { parsed, graph } = snapshot;
+  const { text, token, key } = readName(snapshot, target, name);
+  if (key === target.key) return [];
+  const isTaken = IMPLIED.has(key) || key === parsed.terms.key(graph.link) || (yield* mentionsOf(parsed, new Set([key]), 1)).length > 0;
+  if (isTaken) throw new Refusal(`${excerpt(text, 200)} is in use already, and renaming would merge the two.`);
+
+  const typedIn = parsed.scopeOf(target.statement);
+  const speller = new Speller(parsed, new Map());
+  const spelling = (mention: Mention): string => {
+    const scope = parsed.scopeOf(mention.statement);
+    if (token.type === 'blank' || mention.token.start === target.token.start) return text;
+    if (isPrefixedName(mention.token) && isPrefixedName(token) && scope.namespaceOf(token.prefix) === typedIn.namespaceOf(token.prefix)) return text;
+    if (!isPrefixedName(mention.token) && !isPrefixedName(token) && scope.base === typedIn.base) return text;
+    return isPrefixedName(mention.token) || isLocalIri(token.iri) ? speller.term(parsed.terms.iri(token.iri), scope) : key;
+  };
+  const mentions = yield* mentionsOf(parsed, new Set([target.key]));
+  const edits = mentions.map((mention) => ({ start: mention.token.start, end: mention.token.end, text: spelling(mention) }));
+
+  // Without spaces between them, a new name can run into its neighbour.
+  const result = yield* parse(applyEdits(snapshot.text, edits), parsed.format);
+  const isSame = result.errors.length === 0 && result.triples.count === parsed.triples.count;
+  if (!isSame || (yield* mentionsOf(result, new Set([key]))).length !== edits.length) throw doesNotFit(text);
+  return edits;
+}
+
+/** A bare word replaces the local part of the old name. */
+function readName({ parsed }: Snapshot, { statement, token: old }: Mention, name: string): { text: string; token: Token; key: string } {
+  const isBare = name !== '' && !/[:<>]/.test(name);
+  const stem = old.type === 'blank' ? '_:' : isPrefixedName(old) ? `${old.prefix}:` : `<${old.value.replace(/[^/#:]*$/, '')}`;
+  const text = isBare ? stem + name + (stem.startsWith('<') ? '>' : '') : /^[a-z][\w+.-]*:\/\//i.test(name) ? `<${name}>` : name;
+  const format = isLineBased(parsed.format) ? 'ntriples' : 'turtle';
+  const { tokens, isFinished, undeclared } = readFragment(`${text} <x:p> <x:o> .`, format, { scope: parsed.scopeOf(statement), graph: undefined });
+  const [token] = tokens;
+  const key = isFinished && token?.start === 0 && token.end === text.length ? keyOf(token) : undefined;
+  if (!key) throw new Refusal(`"${excerpt(name, 200)}" is not a valid name here.`);
+  if (undeclared !== undefined) throw new Refusal(`The prefix "${excerpt(undeclared)}:" is not declared.`);
+  if ((token.type === 'blank') !== (old.type === 'blank')) throw new Refusal('Renaming cannot turn an IRI into a blank node, or back.');
+  return { text, token, key };
+}
+
+function* renamePrefix(snapshot: Snapshot, old: string, name: string): Work<Edit[]> {
+  const { parsed } = snapshot;
+  const prefix = name.replace(/:$/, '');
+  if (prefix === old) return [];
+  const { tokens, isFinished } = readFragment(`@prefix ${prefix}: <x:> .`, 'turtle', { scope: Scope.root(), graph: undefined });
+  if (!isFinished || tokens[1]?.value !== prefix) throw new Refusal(`"${excerpt(name)}" is not a valid prefix.`);
+  for (const declaration of prefixDeclarations(parsed)) {
+    if (declaration.prefix === prefix) throw new Refusal(`The prefix "${excerpt(prefix)}:" is in use already.`);
+  }
+  const edits = (yield* usesOfPrefix(parsed, old)).map((token) => ({ ...prefixSpan(token), text: prefix }));
+  const result = yield* parse(applyEdits(snapshot.text, edits), parsed.format);
+  if (result.errors.length > 0 || (yield* usesOfPrefix(result, prefix)).length !== edits.length) throw doesNotFit(`${prefix}:`);
+  return edits;
+}
+
+function prefixSpan({ type, start, value, prefix }: Token): Span {
+  return { start, end: start + (type === 'prefix' ? value : prefix).length };
+}
+
+function doesNotFit(name: string): Refusal {
+  return new Refusal(`The file would not read the same with ${excerpt(name, 200)} in the place of the old name.`);
+}
