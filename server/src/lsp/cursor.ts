@@ -61,6 +61,12 @@ export function graphOfStatement(parsed: ParsedDocument, statement: number): Ter
   return start < end ? parsed.triples.graphs.data[start] : Math.max(DEFAULT_GRAPH, parsed.startOf(statement).openGraph - 1);
 }
 
+/** -1 if nothing is said about it in the graph where it is mentioned. */
+export function nodeOf({ document, terms, molecules }: Graph, { statement, key }: Mention): NodeId {
+  const term = terms.find(key);
+  return term < 0 ? -1 : molecules.nodeOf(graphOfStatement(document, statement), term);
+}
+
 /** The subjects whose descriptions hold the offset, the innermost first. */
 export function nodesAt({ document, molecules }: Graph, offset: number): NodeId[] {
   const statement = statementNear(document as ParsedDocument<string>, offset);

@@ -95,8 +95,10 @@ export class OpenDocument {
   }
 }
 
-/** Editors tend to call every RDF file `turtle`, so then the extension knows better. Any other id was chosen on purpose. */
+/** Editors lump formats together, as `turtle` or `ntriples`, and then the extension says more. Other ids are deliberate. */
 export function formatOf(uri: string, languageId = ''): Format {
   const named = formatNamed(languageId);
-  return named && named !== 'turtle' ? named : (formatOfFile(uri.replace(/[?#].*/s, '')) ?? 'turtle');
+  const ofFile = formatOfFile(uri.replace(/[?#].*/s, ''));
+  const saysMore = named === 'turtle' || (named === 'ntriples' && ofFile === 'nquads');
+  return (saysMore ? (ofFile ?? named) : (named ?? ofFile)) ?? 'turtle';
 }

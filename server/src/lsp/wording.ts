@@ -2,10 +2,12 @@
 import { counted, excerpt } from '../base/words';
 import type { Pair } from '../graph/graph';
 import type { TermId } from '../syntax/terms';
+import { isUndeclared } from './cursor';
 import type { Snapshot } from './snapshot';
 
 export function shown({ names }: Snapshot, term: TermId, limit = 80): string {
-  return excerpt(names.of(term), limit);
+  const name = names.of(term);
+  return excerpt(isUndeclared(name) ? name.slice(name.indexOf(':') + 1, -1) : name, limit);
 }
 
 export function verbOf(snapshot: Snapshot, predicate: TermId): string {

@@ -5,7 +5,7 @@ import type { Work } from '../../base/work';
 import type { Surrogate } from '../../graph/graph';
 import { displayIri } from '../../syntax/iri';
 import type { Client } from '../client';
-import { graphOfStatement, isUndeclared, linksOf, type Mention, mentionAt, surrogateOf, tokenAt } from '../cursor';
+import { isUndeclared, linksOf, type Mention, mentionAt, nodeOf, surrogateOf, tokenAt } from '../cursor';
 import type { Snapshot } from '../snapshot';
 import { pairLines } from '../wording';
 
@@ -41,7 +41,7 @@ export function* hover(snapshot: Snapshot, client: Client, { position }: HoverPa
   }
   const { graph } = snapshot;
   yield;
-  const node = graph.molecules.nodeOf(graphOfStatement(parsed, mention.statement), parsed.terms.find(mention.key));
+  const node = nodeOf(graph, mention);
   const surrogate = surrogateOf(graph, mention);
   const sections = settings.languageBasics ? basics(snapshot, mention, surrogate ? -1 : node) : [];
   if (surrogate && surrogate.node >= 0) {

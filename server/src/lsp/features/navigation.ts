@@ -2,7 +2,7 @@ import type { Location, ReferenceParams, TextDocumentPositionParams } from 'vsco
 import type { Work } from '../../base/work';
 import type { Surrogate } from '../../graph/graph';
 import { isPrefixedName, type Token } from '../../syntax/token';
-import { graphOfStatement, mentionAt, subjectSpan, surrogateOf, tokenAt } from '../cursor';
+import { graphOfStatement, mentionAt, nodeOf, subjectSpan, surrogateOf, tokenAt } from '../cursor';
 import { mentionsOf, usesOfPrefix } from '../occurrences';
 import { prefixDeclarations } from '../prefixes';
 import type { Snapshot } from '../snapshot';
@@ -23,7 +23,7 @@ export function* definition(snapshot: Snapshot, { position }: TextDocumentPositi
 
   const term = parsed.terms.find(mention.key);
   const subjects = parsed.triples.subjects.view();
-  const nodes = new Set([molecules.nodeOf(graphOfStatement(parsed, mention.statement), term)]);
+  const nodes = new Set([nodeOf(graph, mention)]);
   for (let at = subjects.indexOf(term); at >= 0 && nodes.size < MAX_DEFINITIONS; at = subjects.indexOf(term, at + 1)) {
     nodes.add(molecules.subjectNode(at));
   }

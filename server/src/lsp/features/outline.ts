@@ -2,6 +2,7 @@ import { type DocumentSymbol, type SymbolInformation, SymbolKind } from 'vscode-
 import { excerpt } from '../../base/words';
 import type { Work } from '../../base/work';
 import { localName } from '../../syntax/iri';
+import { StatementKind } from '../../syntax/tables';
 import { type Block, blocksOf } from '../blocks';
 import type { Client } from '../client';
 import { classesOf } from '../cursor';
@@ -43,9 +44,10 @@ function describe(snapshot: Snapshot, { firstStatement }: Block): Pick<DocumentS
   const { start, end } = parsed.triplesOf(firstStatement);
   if (start === end) return { kind: SymbolKind.Object };
   // Nested subjects are done first, so the last triple is about the statement's own; only an annotation comes later.
-  const isAnnotated = parsed.terms.hasTripleTerms && parsed.textOf(parsed.extentOf(firstStatement)).includes('{|');
-  const own = isAnnotated ? Math.max(0, parsed.layoutOf(firstStatement).lists[0].entries[0]?.triple ?? 0) : end - start - 1;
-  const node = graph.molecules.subjectNode(Math.min(end - 1, start + own));
+  const isPlain = parsed.kindOf(firstStatement) === StatementKind.Triples && !/\{\||~/.test(parsed.textOf(parsed.extentOf(firstStatement)));
+  const own = isPlain ? end - start - 1 : (parsed.layoutOf(firstStatement).lists[0].entries[0]?.triple ?? -1);
+  if (own < 0 || start + own >= end) return { kind: SymbolKind.Object };
+  const node = graph.molecules.subjectNode(start + own);
   const types = classesOf(graph, node).slice(0, MAX_TYPES);
   const detail = types.map((type) => shown(snapshot, type)).join(', ');
   const surrogate = graph.surrogateAt(node);
