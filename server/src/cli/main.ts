@@ -8,6 +8,7 @@ import { addFactorize } from './factorize';
 import { EXIT_BAD_INPUT, EXIT_FAULT, Failure, tell } from './failure';
 import { addLsp } from './lsp';
 import { clearProgress } from './progress';
+import { addRewriteQuery } from './rewrite-query';
 
 const program = new Command('rdf-factorizer')
   .description(manifest.description)
@@ -17,6 +18,7 @@ const program = new Command('rdf-factorizer')
 addAnalyze(program);
 addFactorize(program);
 addExpand(program);
+addRewriteQuery(program);
 addLsp(program);
 
 // Leaving through exit() removes unfinished files.

@@ -9,6 +9,8 @@ import { randomQuery } from './random-query';
 
 const ROUNDS = Number(process.env.RDF_FACTORIZER_QUERY_ROUNDS ?? 12);
 const QUERIES_PER_ROUND = 10;
+/** Longer ones tend to be cross products with millions of rows. */
+const LONGEST_QUERY = 480;
 
 interface Case {
   original: Store;
@@ -27,7 +29,8 @@ function compare(make: (random: Random) => Case) {
     const random = new Random(seed * 7919);
     const { original, stored, options, repeats, query: kind } = make(random);
     for (let count = 0; count < QUERIES_PER_ROUND; count++) {
-      const query = randomQuery(random, kind);
+      let query = randomQuery(random, kind);
+      while (query.length > LONGEST_QUERY) query = randomQuery(random, kind);
       let rewritten;
       try {
         rewritten = rewriteQuery(query, options);
@@ -65,8 +68,10 @@ describe.each([false, true])('random queries keep their rows, footprint: %s', (k
   ])('incoming edges: $incoming, triples stored twice: $repeats', ({ incoming, repeats }) => {
     compare((random) => {
       const graphs = random.chance(0.5);
-      const { original, stored } = randomDataset(random, { incoming, repeats, bridges: true }, graphs ? undefined : ['']);
-      const options = { namespace, incoming: incoming && !known, footprint: known ? footprintFor(trig(stored)) : undefined };
+      const shape = { incoming, repeats, bridges: true };
+      const { original, stored } = randomDataset(random, shape, graphs ? undefined : ['']);
+      const footprint = known ? footprintFor(trig(stored)) : undefined;
+      const options = { namespace, incoming: incoming && !known, footprint };
       return { original: storeOf(trig(original)), stored: storeOf(trig(stored)), options, repeats, query: { graphs } };
     });
   });

@@ -40,11 +40,13 @@ export function answers(store: Store, query: string): string[] {
 export function byTheStandard(query: string) {
   const source = new Source(query);
   if (source.tree.type !== 'query') throw new Error('Not a query');
-  const names = new Names(source, source.tree.context, 'urn:unrelated:');
+  const names = new Names(source, source.tree, 'urn:unrelated:');
   const reader = new StatementReader(source, names);
   const spell = (subject: string, path: Path, object: string): string => {
     if (path.kind === 'inverse') return spell(object, path.path, subject);
-    if (path.kind === 'alternative') return path.paths.map((part) => `{ ${spell(subject, part, object)} }`).join(' UNION ');
+    if (path.kind === 'alternative') {
+      return path.paths.map((part) => `{ ${spell(subject, part, object)} }`).join(' UNION ');
+    }
     if (path.kind === 'negated') {
       const edge = names.fresh('hidden');
       const excluded = path.excluded.map(({ iri }) => `<${iri}>`);

@@ -63,6 +63,8 @@ export function randomQuery(random: Random, { graphs = true, dataset = '' } = {}
       `SELECT * ${where}`,
       `SELECT DISTINCT * ${where}`,
       `SELECT ${pick(['', 'DISTINCT'])} ?a ?b ${where}`,
+      `SELECT DISTINCT ${key} ${where}`,
+      `SELECT ${key} (MAX(isIRI(${variable()})) AS ?n${serial++}) ${where} GROUP BY ${key}`,
       `SELECT (COUNT(*) AS ?n${serial++}) ${where}`,
       `SELECT ${key} (COUNT(${pick(['', 'DISTINCT'])} ${variable()}) AS ?n${serial++}) ${where} GROUP BY ${key}`,
     ]);

@@ -34,5 +34,5 @@ export function rewriteQuery(query: string, { namespace, incoming, footprint }: 
     const keyword = source.tokens.find(({ text }) => /^describe$/i.test(text));
     throw new Refusal(`${cause}. Use CONSTRUCT { ?s ?p ?o } instead.`, keyword?.start);
   }
-  return new Rewriter(source, tree, new Names(source, tree.context, namespace), new Storage(incoming, footprint)).rewrite();
+  return new Rewriter(source, tree, new Names(source, tree, namespace), new Storage(incoming, footprint)).rewrite();
 }

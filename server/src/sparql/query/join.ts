@@ -18,10 +18,16 @@ export interface Scope {
   graph: 'default' | 'one' | 'merge' | 'each';
 }
 
+/** Whether a member may have come with a link from each of several sources. */
+export function overlapsIn({ storage, graph }: Scope): boolean {
+  const overlap = storage.footprint?.overlap;
+  // Many stores make their default graph the union of all graphs.
+  return overlap === 'within a graph' || ((graph === 'merge' || graph === 'default') && overlap !== 'none');
+}
+
 /** Rewrites patterns that are joined: a basic graph pattern, or one branch of an alternative path. */
 export class Join {
   private readonly writer: TripleWriter;
-  /** Whether a member may have come with a link from each of several sources. */
   private readonly overlaps: boolean;
   private readonly parts: Map<Atom, Atom[]>;
   private readonly triples: Atom<Step>[];
@@ -31,11 +37,8 @@ export class Join {
 
   /** @param checked The variables that cannot be bound to a surrogate in any row that survives. Grows. */
   constructor(atoms: Atom[], private readonly scope: Scope, private readonly checked: Set<string>) {
-    const { names, storage, graph } = scope;
-    const overlap = storage.footprint?.overlap;
-    // Many stores make their default graph the union of all graphs.
-    const isUnion = graph === 'merge' || graph === 'default';
-    this.overlaps = overlap === 'within a graph' || (isUnion && overlap !== 'none');
+    const { names, storage } = scope;
+    this.overlaps = overlapsIn(scope);
     this.writer = new TripleWriter(names, storage, checked, !this.overlaps);
     this.parts = new Map(atoms.map((atom) => [atom, affectsPath(atom, storage) ? split(atom, names) : [atom]]));
     const parts = [...this.parts.values()].flat();
@@ -128,27 +131,31 @@ export class Join {
 
   private writePart(atom: Atom): Line[] {
     const { subject, path, object } = atom;
-    if (subject.invented || object.invented || (path.kind === 'variable' && path.variable.invented)) this.bindsOurs = true;
-    const lines = isTriple(atom) && !this.prefersPath(atom) ? this.writer.write(atom, this.dedupe === 'exclusive') : this.writePath(atom);
+    this.bindsOurs ||= [subject, object].some((end) => end.invented);
+    this.bindsOurs ||= path.kind === 'variable' && path.variable.invented === true;
+    const asTriple = isTriple(atom) && !this.prefersPath(atom);
+    const lines = asTriple ? this.writer.write(atom, this.dedupe === 'exclusive') : this.writePath(atom);
     this.keep(atom);
     return withComments(atom, lines);
   }
 
   /**
    * `p|link/p` says what a UNION of the two says, and a store can follow it from each node that the rest of the join
-   * has found. A UNION is kept where it is better: alone, it can guard one branch rather than every row.
+   * has found. A pattern on its own is better off as a UNION, which can guard one branch rather than every row.
    */
   private prefersPath(atom: Atom<Step>): boolean {
     if (atom.path.kind !== 'iri' || this.dedupe === 'exclusive') return false;
     if (this.scope.storage.placements(atom.path, atom.object).length === 1) return false;
-    return this.triples.length > 1 || SIDES.every((side) => !this.writer.isOpen(atom[side]));
+    const ends = SIDES.map((side) => atom[side]);
+    return ends.some((end) => this.scope.names.isShared(end)) || !ends.some((end) => this.writer.isOpen(end));
   }
 
   private writePath(atom: Atom): Line[] {
     const { subject, path, object, offset } = atom;
     const { names, storage } = this.scope;
     if (path.kind === 'alternative' && this.wouldMiscount(atom)) {
-      const joins = path.paths.map((part) => new Join([{ subject, path: part, object, offset }], this.scope, new Set(this.checked)));
+      const joins = path.paths.map((part) =>
+        new Join([{ subject, path: part, object, offset }], this.scope, new Set(this.checked)));
       const lines = union(joins.map((join) => join.writeAll()));
       this.bindsOurs ||= joins.some((join) => join.leaks);
       return lines;
@@ -156,7 +163,8 @@ export class Join {
     const guards = SIDES.flatMap((side) => (this.exposes(atom, side) ? this.writer.guard(atom[side]) : []));
     // A walk of no edges starts at every node, surrogates too.
     if (isNullable(path) && this.writer.isOpen(object)) guards.push(...this.writer.guard(subject));
-    return [{ subject: subject.text, text: `${printPath(throughLinks(path, storage, names, object))} ${object.text}` }, ...guards];
+    const stored = throughLinks(path, storage, names, object);
+    return [{ subject: subject.text, text: `${printPath(stored)} ${object.text}` }, ...guards];
   }
 
   /**

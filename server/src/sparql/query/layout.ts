@@ -1,5 +1,5 @@
 import type { Edit, Span } from '../../base/text';
-import type { Atom } from './model';
+import { printPath, type Atom } from './model';
 import type { Source } from './source';
 
 /** A line of new text. With a subject it is a triple pattern, and `text` is its predicate and object. */
@@ -30,8 +30,9 @@ export function union(branches: Line[][]): Line[] {
   return branches.flatMap((lines, index) => braced(index > 0 ? 'UNION' : '', lines));
 }
 
-export function withComments({ above = [], beside }: Atom, lines: Line[]): Line[] {
-  const annotated = lines.map((line, index) => (beside && index === 0 ? { ...line, comment: beside } : line));
+export function withComments({ above = [], beside, path }: Atom, lines: Line[]): Line[] {
+  const own = Math.max(0, lines.findIndex(({ text }) => text.startsWith(printPath(path))));
+  const annotated = lines.map((line, index) => (beside && index === own ? { ...line, comment: beside } : line));
   return [...above.map((comment) => ({ text: '', comment })), ...annotated];
 }
 

@@ -15,6 +15,8 @@ export interface IriStep {
   text: string;
   /** Nothing if it is relative and there is no base. */
   iri?: string;
+  /** Whether a surrogate may match as the subject, in place of its members. */
+  standIn?: boolean;
 }
 
 /** A path of one edge. */
@@ -96,6 +98,7 @@ export function printPath(path: Path, leastPower = 0): string {
     case 'repeat':
       return printPath(path.path, BINDING_POWER.iri) + path.operator;
     default:
-      return path.paths.map((part) => printPath(part, BINDING_POWER[path.kind])).join(path.kind === 'sequence' ? '/' : '|');
+      return path.paths.map((part) => printPath(part, BINDING_POWER[path.kind]))
+        .join(path.kind === 'sequence' ? '/' : '|');
   }
 }

@@ -1,4 +1,6 @@
-import { inventedVariable, isNullable, isStep, stepsOf, type Atom, type End, type IriStep, type Path, type Side } from './model';
+import {
+  inventedVariable, isNullable, isStep, stepsOf, type Atom, type End, type IriStep, type Path, type Side,
+} from './model';
 import type { Names } from './names';
 import { isFolded, type Storage } from './storage';
 

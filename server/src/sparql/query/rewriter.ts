@@ -1,15 +1,19 @@
 import type * as Tree from '@traqula/rules-sparql-1-2';
 import { Refusal } from '../../base/refusal';
 import { applyEdits, type Edit, type Span } from '../../base/text';
-import { Join, type Scope } from './join';
+import { Join, overlapsIn, type Scope } from './join';
 import { Layout } from './layout';
-import { isNullable } from './model';
+import { isNullable, SIDES, type Atom } from './model';
 import type { Names } from './names';
 import { affectsPath } from './paths';
-import { spanOf, writtenAt, type Source } from './source';
+import { spanOf, type Source } from './source';
+import { markStandIns } from './stand-ins';
 import { StatementReader, type Statement } from './statements';
 import type { Storage } from './storage';
-import { aggregatesOf, existsIn, expressionsOf, find, tellsRowsApart, variablesInScope, wildcardOf } from './tree';
+import {
+  aggregatesOf, countsRows, existsIn, expressionsOf, find, isShortConstruct, tellsRowsApart, variablesInScope,
+  wildcardOf,
+} from './tree';
 
 /**
  * Walks a query and replaces each basic graph pattern by one that has the same rows on the factorized data.
@@ -20,6 +24,7 @@ export class Rewriter {
   private readonly layout: Layout;
   private readonly reader: StatementReader;
   private readonly alwaysCounted: boolean;
+  private readonly seesAllVariables: boolean;
 
   constructor(
     private readonly source: Source,
@@ -30,6 +35,7 @@ export class Rewriter {
     this.layout = new Layout(source);
     this.reader = new StatementReader(source, names);
     this.alwaysCounted = tellsRowsApart(root);
+    this.seesAllVariables = isShortConstruct(root) || find(root, (node) => node.type === 'wildcard').length > 0;
   }
 
   rewrite(): string {
@@ -42,23 +48,21 @@ export class Rewriter {
     const columnless = wildcardOf(root) !== undefined && variablesInScope(root).length === 0;
     this.query(root, { names, storage, counted, columnless, graph });
     if (this.edits.length === 0) return this.source.text;
-    if (root.subType === 'construct' && !writtenAt(root.where)) this.spellOutTemplate(root);
+    if (root.subType === 'construct' && isShortConstruct(root)) this.spellOutTemplate(root);
     this.declareLink();
     return applyEdits(this.source.text, this.edits.sort((a, b) => a.start - b.start || a.end - b.end));
   }
 
   private query(query: Tree.Query, outer: Scope): boolean {
     if (!query.where) return false;
-    const aggregates = aggregatesOf(query);
-    const isDistinct = query.subType === 'select' && query.distinct === true;
-    const isSliced = query.solutionModifiers.limitOffset !== undefined;
-    const counted = this.alwaysCounted || aggregates.length > 0 || (!isDistinct && (outer.counted || isSliced));
+    const counted = this.alwaysCounted || countsRows(query, outer.counted);
     const leaks = this.group(query.where.patterns, { ...outer, counted }, new Set());
     this.exists(expressionsOf(query), outer, new Set());
     if (!leaks) return false;
 
     const wildcard = wildcardOf(query);
-    const comparesRows = aggregates.some(({ distinct, expression }) => distinct && expression[0].type === 'wildcard');
+    const comparesRows = aggregatesOf(query)
+      .some(({ distinct, expression }) => distinct && expression[0].type === 'wildcard');
     if (!wildcard && !comparesRows) return false;
     const variables = variablesInScope(query).join(' ');
     if (!variables && wildcard && query === this.root) {
@@ -81,10 +85,8 @@ export class Rewriter {
    *   group that binds one to a surrogate joins with nothing there, so it needs no guard here.
    */
   private group(patterns: Tree.Pattern[], scope: Scope, inherited: ReadonlySet<string>): boolean {
-    const blocks = new Map(patterns.flatMap((part) => (part.subType === 'bgp' ? [[part, this.reader.read(part)]] : [])));
-    const mayChange = [...blocks.values()].flat().some(({ atoms }) =>
-      atoms.some((atom) => affectsPath(atom, this.storage) || (isNullable(atom.path) && atom.subject.kind === 'variable' && atom.object.kind === 'variable')),
-    );
+    const blocks = new Map(patterns.filter((part) => part.subType === 'bgp').map((bgp) => [bgp, this.reader.read(bgp)]));
+    const mayChange = [...blocks.values()].flat().some(({ atoms }) => atoms.some((atom) => this.mayChange(atom)));
     /** Bound by the patterns so far. Only these carry into OPTIONAL, MINUS and EXISTS. */
     const bound = new Set<string>();
     const visit = (pattern: Tree.Pattern): boolean => {
@@ -102,8 +104,10 @@ export class Rewriter {
           return pattern.patterns.map(visit).includes(true);
         case 'optional':
           return this.group(pattern.patterns, scope, bound);
-        case 'graph':
-          return this.group(pattern.patterns, { ...scope, graph: pattern.name.subType === 'variable' ? 'each' : 'one' }, new Set());
+        case 'graph': {
+          const graph = pattern.name.subType === 'variable' ? 'each' : 'one';
+          return this.group(pattern.patterns, { ...scope, graph }, new Set());
+        }
         case 'select':
           return this.query(pattern, scope);
         case 'minus':
@@ -121,6 +125,11 @@ export class Rewriter {
     return patterns.map(visit).includes(true);
   }
 
+  private mayChange(atom: Atom): boolean {
+    const isFree = SIDES.every((side) => atom[side].kind === 'variable');
+    return affectsPath(atom, this.storage) || (isFree && isNullable(atom.path));
+  }
+
   private exists(part: unknown, scope: Scope, bound: ReadonlySet<string>): void {
     for (const { args } of existsIn(part)) this.group(args.patterns, { ...scope, counted: this.alwaysCounted }, bound);
   }
@@ -128,9 +137,10 @@ export class Rewriter {
   /** @param dropLabels Whether labelled blank nodes must become variables, as their pattern may be broken up. */
   private block(statements: Statement[], scope: Scope, checked: Set<string>, dropLabels: boolean): boolean {
     const atoms = statements.flatMap((statement) => statement.atoms);
+    const span = { start: statements[0].start, end: statements[statements.length - 1].end };
+    if (!scope.counted) markStandIns(atoms, this.storage, (name) => this.isConfined(name, span), !overlapsIn(scope));
     const join = new Join(atoms, scope, checked);
     if (join.isWrapped) {
-      const span = { start: statements[0].start, end: statements[statements.length - 1].end };
       this.layout.attachComments(span, atoms);
       this.edits.push(this.layout.replace(span, join.writeAll()));
       return join.leaks;
@@ -146,13 +156,22 @@ export class Rewriter {
     return join.leaks;
   }
 
+  /** Whether nothing outside the span can see what a variable, or the blank node that it stands for, is bound to. */
+  private isConfined(name: string, { start, end }: Span): boolean {
+    const label = this.reader.labelOf(name);
+    const spellings = label ? [label] : [name, `$${name.slice(1)}`];
+    const uses = this.source.tokens.filter(({ text }) => spellings.includes(text));
+    if (!label && uses.length > 0 && this.seesAllVariables) return false;
+    return uses.every((use) => use.start >= start && use.end <= end);
+  }
+
   /** `CONSTRUCT WHERE { … }` uses its pattern as its template, which must stay as it was. */
   private spellOutTemplate(query: Tree.QueryConstruct): void {
     const { tokens } = this.source;
     const keyword = tokens.find(({ text }) => /^construct$/i.test(text));
     const open = tokens.find(({ text }) => text === '{');
     const close = tokens.slice(this.source.indexAt(spanOf(query.template).end)).find(({ text }) => text === '}');
-    if (keyword && open && close) this.insert(keyword.end, ` ${this.source.slice({ start: open.start, end: close.end })}`);
+    if (keyword && open && close) this.insert(keyword.end, ` ${this.source.text.slice(open.start, close.end)}`);
   }
 
   private declareLink(): void {

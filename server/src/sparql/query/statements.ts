@@ -50,10 +50,15 @@ export class StatementReader {
     return source.tokens.slice(source.indexAt(start), source.indexAt(end)).some(({ text }) => text.startsWith('_:'));
   }
 
+  /** The label, as written, of the blank node that a variable stands for. */
+  labelOf(name: string): string | undefined {
+    const label = [...this.blankNodes].find(([, { text }]) => text === name)?.[0];
+    return label?.startsWith('e_') ? `_:${label.slice(2)}` : undefined;
+  }
+
   private triple(subject: End, triple: Tree.TripleNesting): void {
     const { predicate } = triple;
-    const place = writtenAt(predicate) ?? writtenAt(triple.object);
-    const offset = Math.max(place?.start ?? 0, writtenAt(triple.object)?.start ?? 0) || (this.atoms.at(-1)?.offset ?? 0);
+    const offset = writtenAt(triple.object)?.start ?? this.atoms.at(-1)?.offset ?? 0;
     const atom: Atom = { subject, path: this.path(predicate), object: subject, offset };
     // Added before its object is read, so that nested patterns follow it as they do in the text.
     this.atoms.push(atom);
@@ -81,7 +86,9 @@ export class StatementReader {
     if (node.subType === 'reifiedTriple') {
       this.reify(identifier, this.quoted(node.triples[0], spanOf(node).start));
     } else {
-      for (const triple of node.triples) this.triple(node.subType === 'list' ? this.node(triple.subject) : identifier, triple);
+      for (const triple of node.triples) {
+        this.triple(node.subType === 'list' ? this.node(triple.subject) : identifier, triple);
+      }
     }
     return identifier;
   }
@@ -129,8 +136,9 @@ export class StatementReader {
         throw new Refusal(`${cause}. Is the query rewritten already?`, spanOf(path).start);
       }
       case '/':
+        return { kind: 'sequence', paths: path.items.map((part) => this.path(part)) };
       case '|':
-        return { kind: path.subType === '/' ? 'sequence' : 'alternative', paths: path.items.map((part) => this.path(part)) };
+        return { kind: 'alternative', paths: path.items.map((part) => this.path(part)) };
       case '^':
         return { kind: 'inverse', path: this.path(path.items[0]) };
       case '!':

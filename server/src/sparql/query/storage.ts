@@ -7,6 +7,10 @@ export function isFolded(placement: Placement, side: Side): boolean {
   return placement === side || placement === 'both';
 }
 
+function ignoringSubject(placement: Placement): Placement {
+  return isFolded(placement, 'object') ? 'object' : 'neither';
+}
+
 /** What may be assumed about how the data is stored: what its footprint says, or else nothing. */
 export class Storage {
   readonly footprint?: Footprint;
@@ -30,7 +34,9 @@ export class Storage {
   /** The ways in which a triple that matches may be stored; never none. */
   placements(step: Step, object?: End): Placement[] {
     const all = this.isKnown(step) ? (this.usage(step.iri, object)?.placements ?? []) : this.anywhere;
-    const possible = all.filter((placement) => object?.kind !== 'value' || !isFolded(placement, 'object'));
+    const standIn = step.kind === 'iri' && step.standIn;
+    const routes = standIn ? [...new Set(all.map(ignoringSubject))] : all;
+    const possible = routes.filter((placement) => object?.kind !== 'value' || !isFolded(placement, 'object'));
     return possible.length > 0 ? possible : ['neither'];
   }
 

@@ -12,6 +12,10 @@ export function find(part: unknown, test: (node: Node) => boolean): Node[] {
   return Object.values(part).flatMap((child) => find(child, test));
 }
 
+export function variablesIn(part: unknown): Tree.TermVariable[] {
+  return find(part, (node) => node.type === 'term' && node.subType === 'variable');
+}
+
 export function existsIn(part: unknown): Tree.ExpressionPatternOperation[] {
   return find(part, (node) => node.type === 'expression' && node.subType === 'patternOperation');
 }
@@ -23,7 +27,8 @@ export function expressionsOf(query: Tree.Query): unknown[] {
 
 /** A query's own aggregates, not those of the subqueries in its EXISTS. */
 export function aggregatesOf(query: Tree.Query): Tree.ExpressionAggregate[] {
-  const ends = (node: Node): boolean => node.type === 'expression' && ['aggregate', 'patternOperation'].includes(node.subType);
+  const ends = (node: Node): boolean =>
+    node.type === 'expression' && ['aggregate', 'patternOperation'].includes(node.subType);
   return find(expressionsOf(query), ends).filter((node) => node.type === 'expression' && node.subType === 'aggregate');
 }
 
@@ -32,10 +37,25 @@ export function tellsRowsApart(query: Tree.Query): boolean {
   const isVolatile = (node: Node): boolean => {
     if (node.type !== 'expression') return false;
     if (node.subType === 'operation') return /^(rand|uuid|struuid|bnode)$/i.test(node.operator);
-    // An extension function could do so too, or be an aggregate. The casts to XSD types are known not to.
-    return node.subType === 'functionCall' && !/^(string|boolean|double|float|decimal|integer|dateTime)$/.test(node.function.value);
+    // An extension function could do so too, or be an aggregate.
+    return node.subType === 'functionCall';
   };
   return find(query, isVolatile).length > 0;
+}
+
+/** Whether repeating a row of the WHERE clause could change the query's rows, as far as `counted` cares. */
+export function countsRows(query: Tree.Query, counted: boolean): boolean {
+  const aggregates = aggregatesOf(query);
+  if (aggregates.length > 0 || query.solutionModifiers.group) {
+    return aggregates.some(({ distinct, aggregation }) => !distinct && !/^(min|max)$/i.test(aggregation));
+  }
+  if (query.subType === 'select' && query.distinct) return false;
+  return counted || query.solutionModifiers.limitOffset !== undefined;
+}
+
+/** Whether it is `CONSTRUCT WHERE`, whose pattern is its template. */
+export function isShortConstruct(query: Tree.Query): boolean {
+  return query.subType === 'construct' && !writtenAt(query.where);
 }
 
 export function wildcardOf(query: Tree.Query): Tree.Wildcard | undefined {
@@ -54,8 +74,6 @@ export function variablesInScope(query: Tree.Query): string[] {
 }
 
 function inScope(pattern?: Tree.Pattern): Tree.TermVariable[] {
-  const variablesIn = (part: unknown): Tree.TermVariable[] =>
-    find(part, (node) => node.type === 'term' && node.subType === 'variable');
   if (!pattern) return [];
   switch (pattern.subType) {
     case 'filter':

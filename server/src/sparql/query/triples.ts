@@ -1,7 +1,7 @@
 import { RDF } from '../../base/vocabulary';
 import type { Placement } from '../footprint';
 import { braced, union, type Line } from './layout';
-import { keyOf, printPath, SIDES, type Atom, type End, type Step } from './model';
+import { keyOf, printPath, SIDES, type Atom, type End, type Side, type Step } from './model';
 import type { Names } from './names';
 import { isFolded, type Storage } from './storage';
 
@@ -58,10 +58,10 @@ export class TripleWriter {
    */
   write(atom: Atom<Step>, exclusive: boolean): Line[] {
     const placements = this.storage.placements(atom.path, atom.object);
-    if (placements.length === 1) return this.route(atom, placements[0], this.oneLink);
+    if (placements.length === 1) return this.route(atom, placements[0], false);
     const branches = placements.map((placement, index) => {
-      const earlier = exclusive ? placements.slice(0, index).map((other) => this.route(atom, other, false)) : [];
-      return [...this.route(atom, placement, false), ...earlier.flatMap((lines) => braced('FILTER NOT EXISTS', lines))];
+      const earlier = exclusive ? placements.slice(0, index).map((other) => this.route(atom, other, true)) : [];
+      return [...this.route(atom, placement, true), ...earlier.flatMap((lines) => braced('FILTER NOT EXISTS', lines))];
     });
     const guards = SIDES.flatMap((side) => {
       const exposed = branches.filter((_, index) => !isFolded(placements[index], side));
@@ -73,14 +73,13 @@ export class TripleWriter {
     return [...union(branches), ...guards];
   }
 
-  private route(atom: Atom<Step>, placement: Placement, share: boolean): Line[] {
+  private route(atom: Atom<Step>, placement: Placement, isBranch: boolean): Line[] {
     const { path } = atom;
     const [before, after]: Line[][] = [[], []];
     const [subject, object] = SIDES.map((side) => {
-      const end = atom[side];
-      // Stores tend to join in the written order: go from a known member to its surrogate, else from the few to the many.
-      const isKnown = end.kind !== 'variable' || this.bound.has(keyOf(end));
-      return isFolded(placement, side) ? this.surrogateOf(end, isKnown ? before : after, share) : end.text;
+      if (!isFolded(placement, side)) return atom[side].text;
+      const place = this.startsAt(atom, side, isBranch) ? before : after;
+      return this.surrogateOf(atom[side], place, this.oneLink && !isBranch);
     });
     const lines = [...before, { subject, text: `${printPath(path)} ${object}` }, ...after];
     if (path.kind !== 'variable') return lines;
@@ -89,6 +88,16 @@ export class TripleWriter {
     if (!isFolded(placement, 'subject')) excluded.push(this.names.link);
     const condition = excluded.map((iri) => `${path.variable.text} != ${iri}`).join(' && ');
     return condition ? [...lines, { text: `FILTER (${condition})` }] : lines;
+  }
+
+  /**
+   * Stores tend to join in the written order, above all within a UNION. So a route starts at a member that is
+   * known by then, and otherwise goes from the few surrogates to the many members.
+   */
+  private startsAt(atom: Atom, side: Side, isBranch: boolean): boolean {
+    const isBound = (end: End): boolean => end.kind === 'variable' && this.bound.has(keyOf(end));
+    const [end, other] = side === 'subject' ? [atom.subject, atom.object] : [atom.object, atom.subject];
+    return end.kind !== 'variable' || isBound(end) || (isBranch && !isBound(other) && this.names.isShared(end));
   }
 
   private surrogateOf(member: End, lines: Line[], share: boolean): string {

@@ -1,0 +1,47 @@
+import { expect, it } from 'vitest';
+import { mergeFootprints } from '../../../server/src/sparql/footprint';
+import { rewriteQuery } from '../../../server/src/sparql/query/index';
+import { footprintFor, namespace } from './oracle';
+
+const of = (trig: string) => footprintFor(`PREFIX : <a:> PREFIX f: <urn:fsp:> ${trig}`);
+const FILE = ':x f:instanceOf f:S . f:S a :C ; :p 1 .';
+
+it('says where each predicate and class is stored, and what is stored twice', () => {
+  const { predicates, classes } = of(`${FILE} :x :p 1 . :y a :D ; :q f:S , f:S .`);
+  expect(predicates.filter(({ iri }) => iri.startsWith('a:'))).toEqual([
+    { iri: 'a:p', placements: ['neither', 'subject'], repeats: true },
+    { iri: 'a:q', placements: ['object'], repeats: false },
+  ]);
+  expect(classes).toEqual([
+    { iri: 'a:C', placements: ['subject'], repeats: false },
+    { iri: 'a:D', placements: ['neither'], repeats: false },
+  ]);
+});
+
+it('is plain data', () => {
+  expect(JSON.parse(JSON.stringify(of(FILE)))).toEqual(of(FILE));
+});
+
+it('finds members that several graphs or files describe', () => {
+  expect(of(`${FILE} :g { :y :p 1 }`).overlap).toBe('none');
+  expect(of(`${FILE} :g { :x :p 1 }`).overlap).toBe('across graphs');
+  expect(of(`${FILE} :x f:instanceOf f:T . f:T :p 2 .`).overlap).toBe('within a graph');
+  expect(mergeFootprints([of(FILE), of(FILE.replace(':x', ':y'))]).overlap).toBe('none');
+  expect(mergeFootprints([of(':x :p 1 .'), of(FILE)]).overlap).toBe('within a graph');
+});
+
+it('remembers in a merge that another file stores a predicate plainly', () => {
+  const { predicates } = mergeFootprints([of(FILE), of(':y :p 2 .')]);
+  expect(predicates.find(({ iri }) => iri === 'a:p')?.placements).toEqual(['neither', 'subject']);
+});
+
+it.each([':x f:instanceOf f:Elsewhere .', `${FILE} f:S <relative> 1 .`])('assumes nothing from %s', (trig) => {
+  const [query, options] = ['SELECT * { ?s <a:other> ?o }', { namespace, incoming: false }];
+  expect(rewriteQuery(query, { ...options, footprint: of(trig) })).toBe(rewriteQuery(query, options));
+});
+
+it('refuses a chain of links, and files that would mix their members', () => {
+  expect(() => of(`${FILE} f:S f:instanceOf f:T .`)).toThrow('cannot link');
+  const bridged = (member: string) => of(`${member} f:instanceOf f:S . f:S :knows f:S .`);
+  expect(() => mergeFootprints([bridged(':x'), bridged(':y')])).toThrow('members of both');
+});
