@@ -81,13 +81,20 @@ export class TripleWriter {
       const place = this.startsAt(atom, side, isBranch) ? before : after;
       return this.surrogateOf(atom[side], place, this.oneLink && !isBranch);
     });
-    const lines = [...before, { subject, text: `${printPath(path)} ${object}` }, ...after];
-    if (path.kind !== 'variable') return lines;
+    const edge: Line = { subject, text: `${printPath(path)} ${object}` };
+    if (path.kind !== 'variable') return [...before, edge, ...after];
     // Surrogates have no link, so only the other branches can meet one.
     const excluded = (path.excluded ?? []).map(({ text }) => (text === 'a' ? `<${RDF}type>` : text));
     if (!isFolded(placement, 'subject')) excluded.push(this.names.link);
-    const condition = excluded.map((iri) => `${path.variable.text} != ${iri}`).join(' && ');
-    return condition ? [...lines, { text: `FILTER (${condition})` }] : lines;
+    if (excluded.length === 0) return [...before, edge, ...after];
+    const filter = { text: `FILTER (${excluded.map((iri) => `${path.variable.text} != ${iri}`).join(' && ')})` };
+    if (placement !== 'object' || SIDES.some((side) => atom[side].kind !== 'variable')) {
+      return [...before, edge, filter, ...after];
+    }
+    // Links lead to surrogates too. BIND has them filtered out first, not paired with every member and then dropped.
+    const target = this.names.fresh('target');
+    const edges = [{ subject, text: `${path.variable.text} ${target}` }, filter];
+    return [...braced('', [...edges, { text: `BIND (${target} AS ${object})` }]), ...before, ...after];
   }
 
   /**
@@ -97,7 +104,8 @@ export class TripleWriter {
   private startsAt(atom: Atom, side: Side, isBranch: boolean): boolean {
     const isBound = (end: End): boolean => end.kind === 'variable' && this.bound.has(keyOf(end));
     const [end, other] = side === 'subject' ? [atom.subject, atom.object] : [atom.object, atom.subject];
-    return end.kind !== 'variable' || isBound(end) || (isBranch && !isBound(other) && this.names.isShared(end));
+    if (end.kind !== 'variable' || isBound(end)) return true;
+    return isBranch && side === 'subject' && !isBound(other) && this.names.isShared(end);
   }
 
   private surrogateOf(member: End, lines: Line[], share: boolean): string {
