@@ -1,6 +1,6 @@
 // A second opinion that shares no code with the product: Oxigraph's parser, and the two axioms written out.
 import { createHash } from 'node:crypto';
-import { parse, type Term } from 'oxigraph';
+import { parse, type Quad, type Term } from 'oxigraph';
 
 const MEDIA_TYPES = {
   turtle: 'text/turtle', n3: 'text/turtle', trig: 'application/trig', ntriples: 'application/n-triples', nquads: 'application/n-quads',
@@ -10,14 +10,25 @@ export type OracleFormat = keyof typeof MEDIA_TYPES;
 /** Subject, predicate, object and graph; a triple term is a nested array. */
 export type Row = (string | Row)[];
 
-const toRow = (term: Term): string | Row =>
-  term.termType === 'Quad' ? [term.subject, term.predicate, term.object].map(toRow) : term.termType === 'DefaultGraph' ? '' : term.toString();
+/** Frees the term: WebAssembly objects are otherwise released only between tests, and slow everything down. */
+function toRow(term: Term): string | Row {
+  const { termType } = term;
+  const row = termType === 'Quad' ? partsOf(term as Quad).slice(0, 3) : termType === 'DefaultGraph' ? '' : term.toString();
+  if (termType !== 'Quad') (term as unknown as { free(): void }).free();
+  return row;
+}
+
+function partsOf(quad: Quad): Row {
+  const parts = [quad.subject, quad.predicate, quad.object, quad.graph].map(toRow);
+  (quad as unknown as { free(): void }).free();
+  return parts;
+}
 
 const distinct = (rows: Row[]) => [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()];
 
 export function rowsOf(text: string, format: OracleFormat, base = 'http://base.example/a/b/c/file'): Row[] {
   const quads = parse(text.replace(/^\ufeff/, ''), { format: MEDIA_TYPES[format], base_iri: base, lenient: true });
-  return distinct(quads.map((quad) => [quad.subject, quad.predicate, quad.object, quad.graph].map(toRow)));
+  return distinct(quads.map(partsOf));
 }
 
 export function expandRows(rows: Row[], link = '<urn:fsp:instanceOf>'): Row[] {

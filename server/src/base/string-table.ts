@@ -36,13 +36,13 @@ export class StringTable {
     return this.internLoaded(this.load(text));
   }
 
-  /** Interns UTF-8 bytes. `source` must extend three bytes past `end`. */
+  /** As `find`, for UTF-8 bytes. `source` must extend three bytes past `end`. */
+  findBytes(source: DataView, start: number, end: number): number {
+    return this.slots[this.slotOf(this.loadBytes(source, start, end)) + 1] - 1;
+  }
+
   internBytes(source: DataView, start: number, end: number): number {
-    const length = end - start;
-    this.makeRoom(length);
-    const { words } = this;
-    for (let i = 0, at = start; at < end; i++, at += 4) words[i] = source.getInt32(at, true);
-    return this.internLoaded(length);
+    return this.internLoaded(this.loadBytes(source, start, end));
   }
 
   text(id: number): string {
@@ -71,6 +71,13 @@ export class StringTable {
       if (seen < 0x80) return text.length;
     }
     return encoder.encodeInto(text, bytes).written;
+  }
+
+  private loadBytes(source: DataView, start: number, end: number): number {
+    this.makeRoom(end - start);
+    const { words } = this;
+    for (let i = 0, at = start; at < end; i++, at += 4) words[i] = source.getInt32(at, true);
+    return end - start;
   }
 
   private internLoaded(length: number): number {

@@ -43,6 +43,7 @@ export function withGraph<T>(file: string, flags: ReadFlags, use: (loaded: Loade
         return errors >= MAX_READ_ERRORS;
       },
     }));
+    guard.check({ phase: 'Reading', fraction: 1 });
     reportProblems(input, document, errors >= MAX_READ_ERRORS);
     return use({ input, graph: new Graph(document, flags.namespace), perform });
   });

@@ -86,7 +86,8 @@ function classTable(classes: ClassReport[]): string[] {
   const hasFormula = classes.some(({ formula1 }) => formula1 !== null);
   const header = ['Class', 'Instances', 'Members', 'Surrogates', 'Triples saved', ...(hasFormula ? ['Formula 1'] : [])];
   const rows = classes.map(({ name, instances, members, surrogates, saved, formula1 }) => [
-    excerpt(name, 60),
+    // The end of an IRI tells classes apart.
+    excerpt(name.length > 50 ? `…${name.slice(-49)}` : name, 50),
     ...[instances, members, surrogates, saved].map(formatCount),
     ...(hasFormula ? [formula1 === null ? '-' : formatCount(formula1)] : []),
   ]);

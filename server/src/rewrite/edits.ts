@@ -8,12 +8,20 @@ import { skipTrivia } from '../syntax/token';
 import { Composer } from './composer';
 import { EditStream } from './edit-stream';
 import { flatten } from './flatten';
-import { hasLineBreak, lineBreakCount } from './gaps';
+import { hasBlankLine, hasLineBreak } from './gaps';
 import { Fate, type NewMolecule, type Patch } from './patch';
 import { declarePrefix, obsoleteDeclarations } from './prefix';
 import { editStatement } from './statement-edits';
 import { StatementText } from './statement-text';
 import { breakBefore } from './style';
+
+/** New molecules that wait for the statement they are to follow. */
+interface Waiting {
+  text: string;
+  after: number;
+  /** What goes before each. */
+  gap: string;
+}
 
 const STATEMENTS_PER_STEP = 256;
 
@@ -29,8 +37,7 @@ class EditWriter {
   /** New molecules in the order of the text, and how many have been composed. */
   private readonly molecules: NewMolecule[];
   private composed = 0;
-  /** Text that waits for the end of a subject's run of statements, and the last of them that stays. */
-  private waiting: { text: string; after: number } | undefined;
+  private waiting: Waiting | undefined;
 
   constructor(private readonly graph: Graph, private readonly patch: Patch, emit: (edit: Edit) => void) {
     this.document = graph.document;
@@ -95,9 +102,8 @@ class EditWriter {
     const { document, stream } = this;
     if (isLineBased(document.format) && statement > 0) {
       // A line has no comments inside, so it need not be parsed again.
-      const extent = document.extentOf(statement);
-      const text = document.textOf(extent);
-      return stream.erase(extent.start, text.slice(0, skipTrivia(text, 0)), [], extent.end);
+      const { start, end } = document.extentOf(statement);
+      return stream.erase(start, this.leadOf(statement), [], end);
     }
     const source = known ?? new StatementText(document, statement);
     const gaps = source.tokens.slice(0, source.lastOwn + 1).map((_, token) => source.gapBefore(token));
@@ -110,38 +116,45 @@ class EditWriter {
     for (; this.composed < molecules.length && molecules[this.composed].beside < end; this.composed++) {
       const { subject, pairs, beside } = molecules[this.composed];
       const list = source.layout.entryOf(beside - source.firstTriple)?.list ?? source.layout.lists[0];
-      this.waiting ??= { text: '', after: this.endOfRun(source.statement) };
-      this.waiting.text += this.paragraphBreak(source) + composer.molecule(source, list, subject, pairs);
+      this.waiting ??= this.placeAfter(source);
+      this.waiting.text += this.waiting.gap + composer.molecule(source, list, subject, pairs);
     }
   }
 
-  /** The last statement to stay, of those that go on about the same subject. A surrogate should not cut in between. */
-  private endOfRun(first: number): number {
-    const { document } = this;
-    const { tripleEnds, openGraphs } = document.tables;
-    const { subjects, graphs } = document.triples;
-    const own = tripleEnds.data[first] - 1;
-    let last = first;
-    for (let next = first + 1; next < document.statementCount && document.kindOf(next) === StatementKind.Triples; next++) {
-      const triple = tripleEnds.data[next] - 1;
-      const isSameBlock = openGraphs.before(next) === openGraphs.before(first);
-      if (!isSameBlock || subjects.data[triple] !== subjects.data[own] || graphs.data[triple] !== graphs.data[own]) break;
-      if (this.fateOf(next) !== Fate.Removed) last = next;
-    }
-    return last;
-  }
-
-  /** A blank line where the file sets its subjects apart with one. */
-  private paragraphBreak(source: StatementText): string {
+  /** A surrogate should not cut in between statements that go on about the same subject. */
+  private placeAfter(source: StatementText): Waiting {
     const { document, composer } = this;
-    const after = Math.min(this.waiting?.after ?? source.statement, document.statementCount - 2) + 1;
-    const gaps = [source.statement, after].filter((statement) => document.kindOf(statement - 1) === StatementKind.Triples).map((statement) => {
-      const text = document.textOf(document.extentOf(statement));
-      return text.slice(0, skipTrivia(text, 0));
-    });
-    const isBlank = (gap: string): boolean => gap.split(/#[^\r\n]*/).some((space) => lineBreakCount(space) > 1);
-    const isSpaced = gaps.some(isBlank) || (gaps.length === 0 && hasLineBreak(source.slice(source.tokens[0].start, source.tokens[source.lastOwn].end)));
-    return (isSpaced ? composer.lineBreak : '') + breakBefore(source, composer.lineBreak);
+    const { tripleEnds } = document.tables;
+    const { subjects, graphs } = document.triples;
+    const own = tripleEnds.data[source.statement] - 1;
+    const goesOn = (statement: number): boolean => {
+      const triple = tripleEnds.data[statement] - 1;
+      return this.followsTriples(statement) && subjects.data[triple] === subjects.data[own] && graphs.data[triple] === graphs.data[own];
+    };
+    let after = source.statement;
+    let next = after + 1;
+    for (; goesOn(next); next++) if (this.fateOf(next) !== Fate.Removed) after = next;
+
+    // A blank line, if the file sets its subjects apart with one.
+    const neighbour = [next, source.statement].find((statement) => this.followsTriples(statement));
+    const isSpaced = neighbour
+      ? hasBlankLine(this.leadOf(neighbour))
+      : hasLineBreak(source.slice(source.tokens[0].start, source.tokens[source.lastOwn].end));
+    return { text: '', after, gap: (isSpaced ? composer.lineBreak : '') + breakBefore(source, composer.lineBreak) };
+  }
+
+  /** Whether this statement and the one before it are both triples, in the same braces if any. */
+  private followsTriples(statement: number): boolean {
+    const { document } = this;
+    const { openGraphs } = document.tables;
+    return statement > 0 && statement < document.statementCount
+      && document.kindOf(statement) === StatementKind.Triples && document.kindOf(statement - 1) === StatementKind.Triples
+      && openGraphs.before(statement) === openGraphs.before(statement - 1);
+  }
+
+  private leadOf(statement: number): string {
+    const text = this.document.textOf(this.document.extentOf(statement));
+    return text.slice(0, skipTrivia(text, 0));
   }
 
   private insertWaiting(): void {

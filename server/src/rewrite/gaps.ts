@@ -24,7 +24,11 @@ export function plain(gap: string): string {
   return bare.includes('^^') ? '^^' : (lastBreak(bare) ?? ' ');
 }
 
-export function lineBreakCount(space: string): number {
+export function hasBlankLine(gap: string): boolean {
+  return gap.split(/#[^\r\n]*/).some((space) => lineBreakCount(space) > 1);
+}
+
+function lineBreakCount(space: string): number {
   let count = 0;
   for (let at = 0; at < space.length; at++) if (space[at] === '\n' || (space[at] === '\r' && space[at + 1] !== '\n')) count++;
   return count;

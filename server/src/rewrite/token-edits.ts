@@ -53,12 +53,14 @@ export class TokenEdits {
     const start = source.tokens[first - 1].end;
     const isPunctuation = type === '.' || type === ';' || type === ',';
     const isEnd = isPunctuation || type === '}' || isCloser(type) || this.complete.has(first - 1);
+    // What moves up to follow a subject or predicate takes the place of what stood there.
+    const side = this.startsItem(first) || /^[;,]$/.test(source.tokens[first].type) || this.complete.has(first - 1) ? 'wider' : 'left';
     const lastGap = source.gapBefore(next);
     const gap = new GapMerger(source.gapBefore(first));
     for (let token = first + 1; token < next; token++) {
       // The gap before a deleted predicate or object tells where that one stood, and so where its comments do.
       if (hasComment(source.gapBefore(token)) || !this.startsItem(token)) gap.addInner(source.gapBefore(token));
-      else gap.add(source.gapBefore(token), 'wider');
+      else gap.add(source.gapBefore(token), side);
     }
     if (isPunctuation && gap.comments !== '' && !hasComment(lastGap) && !hasLineBreak(lastGap)) {
       // The punctuation moves up to the last remaining object, instead of standing alone below the comments.
@@ -66,7 +68,7 @@ export class TokenEdits {
       const comments = gap.comments.replace(/^#/, ' #');
       return { start, end: source.tokens[next].end, text: `${plain(lastGap)}${type}${comments}${endsLine ? '' : gap.space}` };
     }
-    gap.add(lastGap, isEnd ? 'right' : 'wider');
+    gap.add(lastGap, isEnd ? 'right' : side);
     const mayTouch = this.mayTouch(next) || /^[[;,]$/.test(source.tokens[first - 1].type);
     return { start, end, text: gap.text || (mayTouch ? '' : ' ') };
   }

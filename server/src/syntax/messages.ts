@@ -4,7 +4,8 @@ import { type Format, isLineBased } from './format';
 import { isAbsoluteIri } from './iri';
 import { Layout } from './layout';
 import type { SyntaxProblem } from './problem';
-import { type Recovery, roughToken, type Window } from './recovery';
+import { indentationAt, type Recovery, type Window } from './recovery';
+import { roughToken } from './rough-tokens';
 import type { Failure } from './statement-parser';
 import { CLOSERS, isDatatype, isDirective, lineEnd, type Token } from './token';
 
@@ -19,9 +20,10 @@ export function describeFailure(window: Window, failure: Failure, recovery: Reco
   const { text, origin } = window;
   const span = failure.token ?? shifted(roughToken(text, failure.start - origin), origin);
   const word = text.slice(span.start - origin, span.end - origin);
+  const isIndented = !isLineBased(format) && Boolean(indentationAt(text, (failure.tokens[0] ?? failure).start - origin));
   const explanation = failure.message ? { start: span.start, end: span.end, message: failure.message }
     : recovery.unfinished ? unfinished(failure.tokens.filter((token) => token.end <= recovery.end), format)
-      : failure.token ? misplaced(failure.tokens, failure.token, word, format)
+      : failure.token ? misplaced(failure.tokens, failure.token, word, format, isIndented)
         : malformed(word, span, text.slice(span.start - origin, lineEnd(text, span.start - origin)), format);
   const isTurtle = format === 'turtle' || format === 'n3';
   const literalSubject = failure.token?.type === 'literal' && failure.tokens.length === 0;
@@ -39,7 +41,7 @@ function unfinished(tokens: Token[], format: Format): Explanation {
   return { start, end, message: `The statement is not finished: expected ${expectation(tokens, format)} after this.` };
 }
 
-function misplaced(before: Token[], token: Token, word: string, format: Format): Explanation {
+function misplaced(before: Token[], token: Token, word: string, format: Format, isIndented: boolean): Explanation {
   const explain = (message: string): Explanation => ({ start: token.start, end: token.end, message });
   const shown = `"${excerpt(word)}"`;
   if (token.type === 'eof') return explain('The graph is not closed: expected "}" before the end of the file.');
@@ -55,7 +57,7 @@ function misplaced(before: Token[], token: Token, word: string, format: Format):
     return explain(`${shown} is not a directive. Turtle has @prefix, @base and @version, in lower case.`);
   }
   if (token.type === '{' && format !== 'trig') return explain('Graphs in braces belong in TriG (.trig) files.');
-  const strayDot = before.length === 2 && !isDirective(before[0]) && ';,.'.includes(token.type) && !isLineBased(format);
+  const strayDot = before.length === 2 && !isDirective(before[0]) && ';,.'.includes(token.type) && isIndented;
   const advice = strayDot ? ' Is a term missing, or should the "." before this statement be a ";"?' : '';
   const found = token.type === 'literal' ? `the literal ${excerpt(word)}` : shown;
   return explain(`Expected ${expectation(before, format)}, but found ${found}.${advice}`);

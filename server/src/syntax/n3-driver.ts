@@ -62,29 +62,3 @@ export class N3Driver {
 export function resolveIri(reference: string, base: string): string {
   return new Parser({ format: 'turtle', baseIRI: base }).parse(`<${reference}> a <> .`)[0].subject.value;
 }
-
-/** Turns ascending lines and columns into offsets. */
-export class LineCursor {
-  private line = 1;
-  private lineStart = 0;
-  private nextReturn: number;
-
-  constructor(private readonly text: string) {
-    this.nextReturn = text.indexOf('\r');
-  }
-
-  offsetOf(line: number, column: number): number {
-    const { text } = this;
-    for (; this.line < line; this.line++) {
-      if (this.nextReturn < 0) {
-        this.lineStart = text.indexOf('\n', this.lineStart) + 1;
-        continue;
-      }
-      let at = this.lineStart;
-      while (at < this.nextReturn && text[at] !== '\n') at++;
-      this.lineStart = at + (text[at] === '\r' && text[at + 1] === '\n' ? 2 : 1);
-      if (at === this.nextReturn) this.nextReturn = text.indexOf('\r', this.lineStart);
-    }
-    return this.lineStart + column;
-  }
-}

@@ -2,17 +2,18 @@ import { Refusal } from '../base/refusal';
 import type { TextSource } from '../base/text';
 import { formatCount } from '../base/words';
 import type { Work } from '../base/work';
-import type { Format } from './format';
+import { type Format, isLineBased } from './format';
 import { MAX_STATEMENT_LENGTH, MAX_TRIPLES } from './limits';
 import { describeFailure } from './messages';
 import { ParsedTerm } from './n3-terms';
+import { PlainLines } from './plain-lines';
 import type { SyntaxProblem } from './problem';
 import { recover, type Window } from './recovery';
 import type { Scope } from './scope';
 import { type Failure, type StatementListener, StatementParser } from './statement-parser';
 import { StatementKind, Tables } from './tables';
 import { type TermId, TermKind, type Terms } from './terms';
-import { isDirective, type Token } from './token';
+import { isDirective, lineEnd, skipTrivia, type Token } from './token';
 
 export interface ReadOptions {
   /** The term for the anonymous node with this index among those read. By default a new one. */
@@ -50,6 +51,7 @@ export function openGraphTerm(openGraph: number): ParsedTerm | undefined {
 export class Reader implements StatementListener {
   private readonly tables = new Tables();
   private readonly parser: StatementParser;
+  private readonly plainLines: PlainLines | undefined;
   /** A statement that a window cuts in two is read again, and gets the same anonymous nodes. */
   private readonly allocated: TermId[] = [];
   private offset: number;
@@ -58,6 +60,8 @@ export class Reader implements StatementListener {
   constructor(private readonly terms: Terms, format: Format, private readonly start: Start, private readonly options: ReadOptions) {
     this.parser = new StatementParser(format, { scope: start.scope, graph: openGraphTerm(start.openGraph) }, this);
     this.offset = start.offset;
+    // The shortcut knows nothing of labels that stand for other nodes.
+    if (isLineBased(format) && !options.labels?.size) this.plainLines = new PlainLines(terms, this.tables.triples, format === 'nquads');
   }
 
   *read(text: TextSource): Work<Tables> {
@@ -66,7 +70,9 @@ export class Reader implements StatementListener {
     for (;;) {
       const origin = this.offset;
       const end = Math.min(text.length, origin + size);
-      const isFinished = this.readWindow({ text: text.slice(origin, end), origin }, end === text.length);
+      const window = { text: text.slice(origin, end), origin };
+      if (this.plainLines && window.text.isWellFormed()) this.readLines(window, this.plainLines);
+      const isFinished = this.offset === origin && this.readWindow(window, end === text.length);
       if (isFinished || this.isStopped) return this.tables;
       size = this.offset === origin ? size * 4 : Math.min(size * 2, FULL_WINDOW);
       this.checkLimits(end - this.offset);
@@ -108,6 +114,23 @@ export class Reader implements StatementListener {
     this.offset = end;
     if (this.allocated.length > 0) this.allocated.length = 0;
     this.isStopped = this.options.until?.(this.tables) ?? false;
+  }
+
+  /** Reads the window's whole lines: the plain ones by the shortcut, each of the others by n3. */
+  private readLines({ text, origin }: Window, lines: PlainLines): void {
+    lines.load(text);
+    while (!this.isStopped) {
+      lines.position = this.offset - origin;
+      if (lines.readLine()) {
+        this.endStatement(origin + lines.position, StatementKind.Triples);
+        continue;
+      }
+      const { offset } = this;
+      // With two characters of the next line, an error in this one can be dealt with.
+      const end = lineEnd(text, skipTrivia(text, lines.position)) + 2;
+      if (end < text.length) this.readWindow({ text: text.slice(lines.position, end), origin: offset }, false);
+      if (this.offset === offset) return;
+    }
   }
 
   /** Returns whether the text has been read to its end. */

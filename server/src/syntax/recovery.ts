@@ -1,5 +1,6 @@
 import type { Span } from '../base/text';
 import { type Format, isLineBased } from './format';
+import { roughToken } from './rough-tokens';
 import type { Failure } from './statement-parser';
 import { lineEnd, skipTrivia } from './token';
 
@@ -22,7 +23,6 @@ export interface Window {
 
 /** A new statement that is mistaken for the rest of an unfinished one fails within this many tokens. */
 const MISTAKEN_TOKENS = 3;
-const WORD = /<<\(?|\)>>|>>|\{\||\|\}|<[^\s<>]*>?|[[\](){};,]|[^\s"'<>[\](){};,#]+|./sy;
 const STARTS_STATEMENT = /^(?:[<[@]|[^"']*:|(?:prefix|base|version|graph)$)/i;
 
 /** Finds the next statement after a failure, going by dots and by indentation. */
@@ -68,25 +68,8 @@ function startsStatement(text: string, previous: Span, token: Span, statementInd
 }
 
 /** The white space before an offset, if nothing else precedes it on its line. */
-function indentationAt(text: string, offset: number): number | undefined {
+export function indentationAt(text: string, offset: number): number | undefined {
   let at = offset;
   while (text[at - 1] === ' ' || text[at - 1] === '\t') at--;
   return text[at - 1] === '\n' || text[at - 1] === '\r' ? offset - at : undefined;
-}
-
-/** Something like a token, in text that need not be valid. A string that is not closed ends with its line. */
-export function roughToken(text: string, start: number): Span & { reach: number } {
-  const quote = text[start];
-  if (quote !== '"' && quote !== "'") {
-    WORD.lastIndex = start;
-    const end = start + (WORD.exec(text)?.[0].length ?? 0);
-    return { start, end, reach: end };
-  }
-  const closer = text.startsWith(quote.repeat(3), start) ? quote.repeat(3) : quote;
-  let at = start + closer.length;
-  for (; at < text.length && (closer !== quote || (text[at] !== '\n' && text[at] !== '\r')); at++) {
-    if (text.startsWith(closer, at)) return { start, end: at + closer.length, reach: at + closer.length };
-    if (text[at] === '\\' && text[at + 1] !== '\n' && text[at + 1] !== '\r') at++;
-  }
-  return { start, end: lineEnd(text, start), reach: at };
 }

@@ -1,8 +1,9 @@
 import type { Span } from '../base/text';
 import { excerpt, formatCount } from '../base/words';
 import { type Format, isLineBased } from './format';
+import { LexerInput } from './lexer-input';
 import { MAX_NESTING } from './limits';
-import { LineCursor, N3Driver, type N3Callbacks, type N3Token, resolveIri } from './n3-driver';
+import { N3Driver, type N3Callbacks, type N3Token, resolveIri } from './n3-driver';
 import { ParsedTerm, TermFactory } from './n3-terms';
 import type { SyntaxProblem } from './problem';
 import type { Scope } from './scope';
@@ -59,9 +60,10 @@ export class StatementParser {
 
   private text = '';
   private origin = 0;
-  private lines = new LineCursor('');
+  private input = new LexerInput('', '', 0, false);
   private isWellFormed = true;
   private skipsToken = false;
+  private needsRestart = false;
   private tokens: Token[] = [];
   private current: Token | undefined;
   private open: Token[] = [];
@@ -78,11 +80,18 @@ export class StatementParser {
 
   /** Reads statements from `text`, which lies at `offset`, up to the first failure or an unfinished statement. */
   parse(text: string, offset: number, complete: boolean): Failure | undefined {
+    let failure = this.runN3(text, offset, complete);
+    while (this.needsRestart) failure = this.runN3(text.slice(this.lastEnd - offset), this.lastEnd, complete);
+    return failure;
+  }
+
+  private runN3(text: string, offset: number, complete: boolean): Failure | undefined {
+    this.needsRestart = false;
     // The brace puts n3 inside a graph; the space keeps it from skipping a stray byte-order mark.
     const prelude = this.context.graph ? '{ ' : text.startsWith('\ufeff') && offset > 0 ? ' ' : '';
-    this.text = prelude + text;
-    this.origin = offset - prelude.length;
-    this.lines = new LineCursor(this.text);
+    this.text = text;
+    this.origin = offset;
+    this.input = new LexerInput(prelude, text, offset, !this.lineBased);
     this.isWellFormed = text.isWellFormed();
     this.skipsToken = this.context.graph !== undefined;
     this.lastEnd = offset === 0 && text.startsWith('\ufeff') ? 1 : offset;
@@ -91,7 +100,7 @@ export class StatementParser {
     this.open = [];
     this.startStatement();
     try {
-      this.driver.parse(this.text, this.context.scope.base, complete, this.callbacks);
+      this.driver.parse(this.input.text, this.context.scope.base, complete, this.callbacks);
     } catch (error) {
       // On some broken statements n3 trips over its own state while wording the error.
       if (error instanceof TypeError && this.tokens.length > 0) return this.failureAt(undefined, false);
@@ -112,8 +121,12 @@ export class StatementParser {
 
   private before(raw: N3Token): void {
     if (this.skipsToken) return;
-    const start = this.origin + this.lines.offsetOf(raw.line, raw.start);
-    const end = this.origin + this.lines.offsetOf(raw.endLine ?? raw.line, raw.end);
+    // n3 takes this language tag for the keyword.
+    if (raw.type === '@version' && this.tokens.length > 2 && this.current?.type === 'literal') Object.assign(raw, { type: 'langcode', value: 'version' });
+    // It also wants a dot between a lone reified triple and its graph's brace, and then is still inside the graph.
+    const lacksDot = raw.type === '}' && this.context.graph && this.current?.type === '>>' && this.tokens[0].type === '<<';
+    const start = this.input.offsetOf(raw.line, raw.start);
+    const end = this.input.offsetOf(raw.endLine ?? raw.line, raw.end);
     const token = { type: raw.type, start, end, value: raw.value, prefix: raw.prefix, iri: '', triplesBefore: this.tripleCount };
     this.current = token;
     this.factory.lastIri = '';
@@ -123,6 +136,7 @@ export class StatementParser {
     if (isPrefixedName(token)) this.resolve(token, raw);
     else if (token.type === 'langcode') this.acceptLanguage(token, raw);
     else if (token.value === '' && token.type !== 'literal' && token.type !== 'IRI') this.checkNesting(token);
+    if (lacksDot) raw.type = '.';
   }
 
   /** We keep the prefixes, not n3, so that reading can start anywhere and go on past an undeclared one. */
@@ -187,6 +201,8 @@ export class StatementParser {
     if (!(token.type === '.' || token.type === '{' || token.type === '}' || (declares && isSparqlDirective(first)))) return;
     this.current = undefined;
     if (!this.listener.statement(tokens)) throw STOP;
+    this.needsRestart = token.type === '}' && tokens.at(-2)?.type === '>>';
+    if (this.needsRestart) throw STOP;
     this.startStatement();
   }
 

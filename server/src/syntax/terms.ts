@@ -90,6 +90,10 @@ export class Terms {
     return this.keys.find(key);
   }
 
+  findBytes(source: DataView, start: number, end: number): TermId {
+    return this.keys.findBytes(source, start, end);
+  }
+
   findIri(iri: string): TermId {
     return this.find(iriKey(iri));
   }

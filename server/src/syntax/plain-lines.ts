@@ -1,0 +1,113 @@
+import { RDF, XSD } from '../base/vocabulary';
+import type { Triples } from './tables';
+import { DEFAULT_GRAPH, type TermId, TermKind, type Terms } from './terms';
+
+const IRI = /<[a-zA-Z][a-zA-Z0-9+.-]*:[^\0- <>"{}|^`\\]*>/y;
+const LABEL = /_:\w[\w-]*(?=[ \t])/y;
+/** Bounded, because the regular expression engine needs stack for each escape. */
+const STRING = /"[^"\\\r\n]*(?:\\["\\nr][^"\\\r\n]*){0,1000}"(?!")/y;
+const LANGUAGE = /@(?!version)[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*(?=[ \t.])/y;
+/** Keys leave out the first, and the others are errors. */
+const SPECIAL_DATATYPES = [`<${XSD}string>`, `<${RDF}langString>`, `<${RDF}dirLangString>`];
+
+const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, DOT, LESS, AT, CARET] = [...'\t\n\r ".<@^'].map((char) => char.charCodeAt(0));
+const NONE = -1;
+
+/**
+ * A shortcut past n3 for the usual line of N-Triples or N-Quads: one whose terms are spelled
+ * exactly as their keys, so that they can be interned straight from the text. It accepts nothing
+ * that n3 would reject, and leaves every other line to n3.
+ */
+export class PlainLines {
+  /** Where the last statement that was read ends. */
+  position = 0;
+  private at = 0;
+  private text = '';
+  private isAscii = false;
+  private bytes = new Uint8Array(0);
+  private view = new DataView(this.bytes.buffer);
+
+  constructor(private readonly terms: Terms, private readonly triples: Triples, private readonly hasGraphs: boolean) {}
+
+  /** @param text Well-formed UTF-16. */
+  load(text: string): void {
+    if (this.bytes.length < text.length + 4) {
+      this.bytes = new Uint8Array(text.length + 4);
+      this.view = new DataView(this.bytes.buffer);
+    }
+    const { read, written } = new TextEncoder().encodeInto(text, this.bytes);
+    this.isAscii = read === text.length && written === read;
+    this.text = text;
+    this.position = 0;
+  }
+
+  /** Adds the triple of the line after `position`, if that line is plain and whole. */
+  readLine(): boolean {
+    const { text } = this;
+    let at = this.position;
+    if (text.charCodeAt(at) === RETURN) at++;
+    if (text.charCodeAt(at) !== LINE_FEED) return false;
+    while (text.charCodeAt(at) === LINE_FEED || text.charCodeAt(at) === RETURN) at++;
+    this.at = at;
+    const subject = this.node();
+    const predicate = subject === NONE ? NONE : this.iri();
+    if (predicate === NONE) return false;
+    const object = text.charCodeAt(this.at) === QUOTE ? this.literal() : this.node();
+    if (object === NONE) return false;
+    const graph = this.hasGraphs && text.charCodeAt(this.at) !== DOT ? this.node() : DEFAULT_GRAPH;
+    if (graph === NONE || text.charCodeAt(this.at) !== DOT) return false;
+    const next = text.charCodeAt(this.at + 1);
+    if (next !== LINE_FEED && next !== RETURN && next !== SPACE) return false;
+    this.triples.push(subject, predicate, object, graph);
+    this.position = this.at + 1;
+    return true;
+  }
+
+  private node(): TermId {
+    return this.text.charCodeAt(this.at) === LESS ? this.iri() : this.take(this.endOf(LABEL, this.at), TermKind.Blank);
+  }
+
+  private iri(): TermId {
+    const { at, text } = this;
+    if (this.isAscii && text.charCodeAt(at) === LESS) {
+      // An IRI that is known has been checked before.
+      const end = text.indexOf('>', at) + 1;
+      const known = end === 0 ? NONE : this.terms.findBytes(this.view, at, end);
+      if (known !== NONE) return this.pass(end, known);
+    }
+    return this.take(this.endOf(IRI, at), TermKind.Iri);
+  }
+
+  private literal(): TermId {
+    const { text } = this;
+    let end = this.endOf(STRING, this.at);
+    if (end === NONE) return NONE;
+    if (text.charCodeAt(end) === AT) {
+      end = this.endOf(LANGUAGE, end);
+    } else if (text.charCodeAt(end) === CARET && text.charCodeAt(end + 1) === CARET) {
+      const start = end + 2;
+      end = this.endOf(IRI, start);
+      for (const datatype of SPECIAL_DATATYPES) if (end - start === datatype.length && text.startsWith(datatype, start)) return NONE;
+    }
+    return this.take(end, TermKind.Literal);
+  }
+
+  private endOf(pattern: RegExp, start: number): number {
+    pattern.lastIndex = start;
+    return pattern.test(this.text) ? pattern.lastIndex : NONE;
+  }
+
+  private take(end: number, kind: TermKind): TermId {
+    if (end === NONE) return NONE;
+    const { at, terms } = this;
+    return this.pass(end, this.isAscii ? terms.internBytes(this.view, at, end, kind) : terms.intern(this.text.slice(at, end), kind));
+  }
+
+  private pass(end: number, term: TermId): TermId {
+    const { text } = this;
+    let at = end;
+    while (text.charCodeAt(at) === SPACE || text.charCodeAt(at) === TAB) at++;
+    this.at = at;
+    return term;
+  }
+}
