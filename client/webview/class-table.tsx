@@ -7,7 +7,8 @@ import { useRemembered } from './host';
 import { Name } from './name';
 
 const FILTER_FROM_ROWS = 9;
-const MOST_ROWS = 1000;
+/** Rows are added as they are scrolled to, so sorting and typing cost the same for any number of classes. */
+const ROWS_AT_ONCE = 50;
 
 const COLUMNS: { column: Column; label: string; title: string }[] = [
   { column: 'name', label: 'Class', title: 'An instance of several classes saves under one of them' },
@@ -77,6 +78,9 @@ export function ClassTable({ classes, selected, onSelect }: TableProps): VNode {
   const [order = DEFAULT_ORDER, setOrder] = useRemembered<Order>('order');
   const [filter, setFilter] = useState('');
   const rows = useMemo(() => arrange(classes, order, filter), [classes, order, filter]);
+  const [scrolledTo, setScrolledTo] = useState(0);
+  const selectedAt = rows.findIndex((row) => row.class === selected);
+  const shown = rows.slice(0, Math.max(scrolledTo, selectedAt) + ROWS_AT_ONCE);
   const largest = classes.reduce((most, row) => Math.max(most, Math.abs(row.saved)), 0);
   const scroller = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => void scroller.current?.scrollTo({ top: 0 }), [order, filter]);
@@ -92,8 +96,14 @@ export function ClassTable({ classes, selected, onSelect }: TableProps): VNode {
           onInput={(event) => setFilter(event.currentTarget.value)}
         />
       )}
-      <div class="scroller" ref={scroller}>
-        <table class="classes selectable" aria-label="Savings by class">
+      <div
+        class="scroller"
+        ref={scroller}
+        onScroll={({ currentTarget }) =>
+          setScrolledTo(Math.floor((shown.length * currentTarget.scrollTop) / currentTarget.scrollHeight))
+        }
+      >
+        <table class="classes selectable" aria-label="Savings by class" aria-rowcount={rows.length + 1}>
           <thead>
             <tr>
               {COLUMNS.map(({ column, label, title }) => (
@@ -111,7 +121,7 @@ export function ClassTable({ classes, selected, onSelect }: TableProps): VNode {
             </tr>
           </thead>
           <tbody>
-            {rows.slice(0, MOST_ROWS).map((row) => (
+            {shown.map((row) => (
               <Row key={row.class} row={row} largest={largest} selected={row.class === selected} onSelect={onSelect} />
             ))}
           </tbody>
@@ -121,9 +131,6 @@ export function ClassTable({ classes, selected, onSelect }: TableProps): VNode {
         <p class="aside" role="status">
           No class matches the filter.
         </p>
-      )}
-      {rows.length > MOST_ROWS && (
-        <p class="aside">Sort or filter to see the other {formatCount(rows.length - MOST_ROWS)}.</p>
       )}
     </section>
   );

@@ -40,17 +40,15 @@ interface TileProps {
   label: string;
   change: Change | undefined;
   format?: (value: number) => string;
-  /** The words for a decrease and an increase. */
-  words?: [string, string];
 }
 
-function Tile({ label, change, format = formatCount, words = ['fewer', 'more'] }: TileProps): VNode {
-  if (!change) {
+function Tile({ label, change, format = formatCount }: TileProps): VNode {
+  if (!change || change.before === change.after) {
     return (
       <div class="tile">
         <dt>{label}</dt>
-        <dd class="verdict same">Unknown</dd>
-        <dd class="amounts">until the syntax errors are fixed</dd>
+        <dd class="verdict">{change ? format(change.before) : '–'}</dd>
+        <dd class="amounts">{change ? 'no change' : 'cannot be rewritten'}</dd>
       </div>
     );
   }
@@ -61,13 +59,7 @@ function Tile({ label, change, format = formatCount, words = ['fewer', 'more'] }
     <div class="tile">
       <dt>{label}</dt>
       <dd class={`verdict ${tone}`}>
-        {before === after ? (
-          <small>No change</small>
-        ) : (
-          <>
-            {percentOf(change)} <small>{words[Number(after > before)]}</small>
-          </>
-        )}
+        {percentOf(change)} <small>{after > before ? 'more' : 'fewer'}</small>
       </dd>
       <dd class="amounts" title={`${formatCount(before)} before, ${formatCount(after)} after`}>
         {format(before)} → <strong>{format(after)}</strong>

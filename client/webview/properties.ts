@@ -1,5 +1,5 @@
 import type { ClassDetails, PropertyRef } from '../../server/src/lsp/protocol';
-import { directed } from './name';
+import { directed, shortName } from './name';
 
 export function propertyKey({ property, incoming }: PropertyRef): string {
   return directed(property, incoming);
@@ -9,6 +9,6 @@ export function listProperties(chosen: PropertyRef[], { properties }: ClassDetai
   const keys = new Set(chosen.map(propertyKey));
   return properties
     .filter((known) => keys.has(propertyKey(known)))
-    .map(({ name, incoming }) => directed(name, incoming))
+    .map(({ name, incoming }) => directed(shortName(name), incoming))
     .join(', ');
 }

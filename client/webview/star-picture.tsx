@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import type { Star } from '../../server/src/lsp/protocol';
 import { counted, formatCount } from '../src/shared/words';
 import { trend } from './figures';
-import { directed, Name } from './name';
+import { directed, Name, shortName } from './name';
 
 const MOST_MEMBERS = 4;
 const MOST_PAIRS = 6;
@@ -52,9 +52,7 @@ export function StarPicture({ star }: { star: Star }): VNode {
       {objects.map(({ property, object, incoming }) => (
         <div title={`${directed(property, incoming)} ${object}`}>
           <span class="pair">
-            <span class="property">
-              <Name name={directed(property, incoming)} />
-            </span>
+            <span class="property">{directed(shortName(property), incoming)}</span>
             <Name name={object} />
           </span>
         </div>

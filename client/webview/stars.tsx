@@ -4,10 +4,11 @@ import type { Star } from '../../server/src/lsp/protocol';
 import { counted, formatCount } from '../src/shared/words';
 import { Bar } from './figures';
 import { send } from './host';
-import { directed } from './name';
+import { directed, shortName } from './name';
 import { StarPicture } from './star-picture';
 
 const FIRST_SHOWN = 5;
+const MOST_PAIRS = 3;
 
 type Pair = Star['pairs'][number];
 
@@ -27,6 +28,20 @@ function distinctPairs(star: Star, stars: Star[]): Pair[] {
   return (own.length > 0 ? own : star.pairs).toSorted((a, b) => a.property.localeCompare(b.property));
 }
 
+function Pairs({ pairs }: { pairs: Pair[] }): VNode {
+  const shown = pairs.slice(0, MOST_PAIRS);
+  return (
+    <span class="pairs">
+      {shown.map(({ property, object, incoming }) => (
+        <span class="pair">
+          <span class="property">{directed(shortName(property), incoming)}</span> {object}
+        </span>
+      ))}
+      {pairs.length > shown.length && <small>and {pairs.length - shown.length} more</small>}
+    </span>
+  );
+}
+
 export function Stars({ uri, stars, starCount }: { uri: string; stars: Star[]; starCount: number }): VNode {
   const [chosen, choose] = useState<string>();
   const [all, setAll] = useState(false);
@@ -37,10 +52,11 @@ export function Stars({ uri, stars, starCount }: { uri: string; stars: Star[]; s
       <StarPicture star={pictured} />
       <h3 id="stars">
         Most frequent stars{' '}
-        <small>
-          {shown.length < starCount && `${shown.length} of `}
-          {formatCount(starCount)}
-        </small>
+        {shown.length < starCount && (
+          <small>
+            {shown.length} of {formatCount(starCount)}
+          </small>
+        )}
       </h3>
       <table class="stars selectable" aria-labelledby="stars">
         <thead>
@@ -73,13 +89,7 @@ export function Stars({ uri, stars, starCount }: { uri: string; stars: Star[]; s
                 </span>
               </td>
               <td class="name" title={star.pairs.map(keyOf).join('\n')}>
-                <span class="pairs">
-                  {distinctPairs(star, stars).map((pair) => (
-                    <span class="pair">
-                      <span class="property">{directed(pair.property, pair.incoming)}</span> {pair.object}{' '}
-                    </span>
-                  ))}
-                </span>
+                <Pairs pairs={distinctPairs(star, stars)} />
               </td>
               <td class="place">
                 <button

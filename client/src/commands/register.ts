@@ -91,7 +91,10 @@ function handlers(services: Services): Record<keyof typeof Command, Handler> {
     didFactorize: () => rewriter.noteFirstRewrite(),
     openExample: () => openExample(extensionUri),
     openWalkthrough: (step) =>
-      commands.executeCommand('workbench.action.openWalkthrough', { category: WALKTHROUGH, step: asText(step) }, true),
+      commands.executeCommand(
+        'workbench.action.openWalkthrough',
+        asText(step) ? { category: WALKTHROUGH, step } : WALKTHROUGH,
+      ),
     showOutput: () => output.show(),
     restartServer: () => server.restart(),
   };
