@@ -46,8 +46,8 @@ const WRITTEN: Record<string, string[]> = {
       ?port lv2:default ?default } }`,
   ],
   'real/qudt-units.ttl': [
-    `SELECT * { ?unit a qudt:Unit ; qudt:hasQuantityKind ?kind { SELECT ?kind {
-      [] qudt:hasQuantityKind ?kind } GROUP BY ?kind HAVING (COUNT(*) > 30) } }`,
+    `SELECT * { ?unit a qudt:Unit ; qudt:hasDimensionVector ?kind { SELECT ?kind {
+      [] qudt:hasDimensionVector ?kind } GROUP BY ?kind HAVING (COUNT(*) > 30) } }`,
   ],
   'real/cube-scotland-employment.ttl': [
     'SELECT ?p (COUNT(DISTINCT ?v) AS ?n) { [] a qb:Observation ; ?p ?v } GROUP BY ?p',
