@@ -16,10 +16,13 @@ async function check(title: RegExp, before: string, after: string) {
 describe('factorize', () => {
   it('is offered on the hint as a quick fix, and on any instance', async () => {
     const file = await opened(TWO_CLASSES);
-    const summary = async (only?: string[]) => (await file.actions(only)).map(({ title, kind, diagnostics }) => [title, kind, diagnostics?.length]);
+    const summary = async (only?: string[]) =>
+      (await file.actions(only)).map(({ title, kind, diagnostics }) => [title, kind, diagnostics?.length]);
     file.at(':C');
     expect(await summary()).toEqual([
-      ['Factorize C (saves 8 triples)', 'quickfix', 1], ['Factorize all classes (saves 11 triples)', 'quickfix', 1], ['Ignore this class (C)', 'quickfix', 1],
+      ['Factorize C (saves 8 triples)', 'quickfix', 1],
+      ['Factorize all classes (saves 11 triples)', 'quickfix', 1],
+      ['Ignore this class (C)', 'quickfix', 1],
     ]);
     expect((await summary(['refactor'])).map(([, kind]) => kind)).toEqual(['refactor.rewrite', 'refactor.rewrite']);
     expect(await summary(['source'])).toEqual([]);
@@ -56,13 +59,18 @@ describe('factorize', () => {
     const action = await file.action(/^Factorize C.*fix the syntax errors first/);
     expect([action.edit, action.data]).toEqual([undefined, undefined]);
     await file.editor.execute(action.command);
-    expect(file.editor.messages).toEqual([expect.stringMatching(/^The file has 1 syntax error.*\(line 7, column \d+\)$/)]);
+    expect(file.editor.messages).toEqual([
+      expect.stringMatching(/^The file has 1 syntax error.*\(line 7, column \d+\)$/),
+    ]);
     expect(file.editor.messages[0]).not.toContain('](');
   });
 
   it('lets the client ignore a class, or else ignores it for the session', async () => {
     const rich = await opened(mark(PAPER, ':C'));
-    expect((await rich.action(/^Ignore/)).command).toMatchObject({ command: ClientCommand.ignoreClass, arguments: [rich.uri, iri('C')] });
+    expect((await rich.action(/^Ignore/)).command).toMatchObject({
+      command: ClientCommand.ignoreClass,
+      arguments: [rich.uri, iri('C')],
+    });
     const bare = await opened(mark(TWO_CLASSES, ':C'), {});
     await bare.editor.execute((await bare.action(/^Ignore this class/)).command);
     expect((await bare.diagnostics()).map((found) => bare.textOf(found))).toEqual([':D']);
@@ -70,10 +78,14 @@ describe('factorize', () => {
 });
 
 describe('lenses', () => {
-  it('name the client\'s commands', async () => {
+  it("name the client's commands", async () => {
     const file = await opened(PAPER);
     expect((await file.request<CodeLens[]>('codeLens')).map(({ command }) => command)).toEqual([
-      { title: 'Factorize C (saves 8 triples)', command: ClientCommand.factorizeClass, arguments: [file.uri, iri('C')] },
+      {
+        title: 'Factorize C (saves 8 triples)',
+        command: ClientCommand.factorizeClass,
+        arguments: [file.uri, iri('C')],
+      },
       { title: 'Preview', command: ClientCommand.previewSavings, arguments: [file.uri, iri('C')] },
     ]);
   });
@@ -84,7 +96,9 @@ describe('lenses', () => {
     for (const lens of [preview, first, second, second]) await file.editor.execute(lens.command);
     expect(file.text).toBe(factorized(TWO_CLASSES));
     expect(file.editor.messages).toEqual([
-      expect.stringMatching(/^:C: triples 20 → 12, nodes 11 → 12, bytes/), expect.stringContaining('rewrite their queries'), 'There is nothing to factorize.',
+      expect.stringMatching(/^:C: triples 20 → 12, nodes 11 → 12, bytes/),
+      expect.stringContaining('rewrite their queries'),
+      'There is nothing to factorize.',
     ]);
     await file.editor.execute({ command: 'rdfFactorizer.server.expand', arguments: [file.uri] });
     expect(file.text).toBe(TWO_CLASSES);
@@ -104,7 +118,11 @@ describe('factorized files', () => {
 
   it('link one new instance, and no other', async () => {
     const other = ':c5 a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :e3 .\n';
-    await check(/^Link to the matching surrogate fsp:C-\w+ \(saves 3 triples\)/, mark(detached, ':c3') + other, FACTORIZED + other);
+    await check(
+      /^Link to the matching surrogate fsp:C-\w+ \(saves 3 triples\)/,
+      mark(detached, ':c3') + other,
+      FACTORIZED + other,
+    );
   });
 });
 
@@ -124,7 +142,13 @@ describe('warnings', () => {
   const otherSurrogate = /fsp:D-\w+/.exec(two)?.[0] ?? '';
 
   it('a link to a surrogate that is missing', async () => {
-    expect(await mended(`${FACTORIZED}:x fsp:instanceOf fsp:gone ; :p 1 . # stays\n`, 'missing-surrogate', /^Remove this link/)).toBe(`${FACTORIZED}:x :p 1 . # stays\n`);
+    expect(
+      await mended(
+        `${FACTORIZED}:x fsp:instanceOf fsp:gone ; :p 1 . # stays\n`,
+        'missing-surrogate',
+        /^Remove this link/,
+      ),
+    ).toBe(`${FACTORIZED}:x :p 1 . # stays\n`);
   });
 
   it('a surrogate without members', async () => {
@@ -139,28 +163,41 @@ describe('warnings', () => {
   });
 
   it('two links', async () => {
-    expect(await mended(two.replace(':e5', `:e5 ; fsp:instanceOf ${otherSurrogate}`), 'second-link', /^Replace this link/))
-      .toBe(two.replace(':e5', ':e5 ; a :D ; :p :x ; :q :y'));
+    expect(
+      await mended(two.replace(':e5', `:e5 ; fsp:instanceOf ${otherSurrogate}`), 'second-link', /^Replace this link/),
+    ).toBe(two.replace(':e5', ':e5 ; a :D ; :p :x ; :q :y'));
   });
 
   it('a chained surrogate', async () => {
-    expect(await mended(two.replace(':e3', `:e3 ; fsp:instanceOf ${otherSurrogate}`), 'chained-surrogate', /^Replace this link/))
-      .toBe(two.replace(':e3', ':e3 ; a :D ; :p :x ; :q :y'));
+    expect(
+      await mended(
+        two.replace(':e3', `:e3 ; fsp:instanceOf ${otherSurrogate}`),
+        'chained-surrogate',
+        /^Replace this link/,
+      ),
+    ).toBe(two.replace(':e3', ':e3 ; a :D ; :p :x ; :q :y'));
   });
 
   it('a stale name, in all its spellings', async () => {
     const spelled = (text: string) => text.replace(/(:c4 fsp:instanceOf )fsp:(\S+)/, '$1<urn:fsp:$2>');
-    expect(await mended(spelled(FACTORIZED).replace(':e3', ':e9'), 'stale-name', /^Rename this/)).toBe(spelled(factorized(PAPER.replaceAll(':e3', ':e9'))));
+    expect(await mended(spelled(FACTORIZED).replace(':e3', ':e9'), 'stale-name', /^Rename this/)).toBe(
+      spelled(factorized(PAPER.replaceAll(':e3', ':e9'))),
+    );
   });
 
   it('a stale name whose right one is taken by an equal surrogate', async () => {
-    const text = `${FACTORIZED}:z fsp:instanceOf ${otherSurrogate} .\n${otherSurrogate} a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :e3 .\n`;
+    const text = `${FACTORIZED}:z fsp:instanceOf ${otherSurrogate} .
+${otherSurrogate} a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :e3 .\n`;
     expect(await mended(text, 'stale-name', /^Merge into/)).toBe(`${FACTORIZED}:z fsp:instanceOf ${SURROGATE} .\n`);
   });
 
   it('a stale name whose right one is taken by something else, and all at once', async () => {
-    const text = `${FACTORIZED.replace(':e3', ':e9')}:z fsp:instanceOf ${otherSurrogate} .\n${CURSOR}${otherSurrogate} a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :e3 .\n`;
-    for (const [title, left] of [[/^Rename this/, 1], [/^Rename all 2/, 0]] as const) {
+    const text = `${FACTORIZED.replace(':e3', ':e9')}:z fsp:instanceOf ${otherSurrogate} .
+${CURSOR}${otherSurrogate} a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :e3 .\n`;
+    for (const [title, left] of [
+      [/^Rename this/, 1],
+      [/^Rename all 2/, 0],
+    ] as const) {
       const file = await opened(text);
       const before = meaningOf(file.text, 'turtle');
       expect(await file.perform(title)).toContain(`:z fsp:instanceOf ${SURROGATE}-2 .`);
@@ -189,6 +226,10 @@ describe('prefixes', () => {
 
   it('are removed when unused, without their comments', async () => {
     await check(/^Remove the unused/, `‸@prefix a: <a:> .\r\n${HEAD}:a :b :c .`, `${HEAD}:a :b :c .`);
-    await check(/^Remove all 3/, `‸PREFIX a: <a:> # why\n@prefix b: # how\n<b:> .\n  @prefix c: <c:> .\n${HEAD}:a :b :c .`, `# why\n# how\n\n${HEAD}:a :b :c .`);
+    await check(
+      /^Remove all 3/,
+      `‸PREFIX a: <a:> # why\n@prefix b: # how\n<b:> .\n  @prefix c: <c:> .\n${HEAD}:a :b :c .`,
+      `# why\n# how\n\n${HEAD}:a :b :c .`,
+    );
   });
 });

@@ -9,18 +9,40 @@ import { Editor, opened } from './editor';
 import { HEAD, instances, iri, PAPER, TWO_CLASSES } from './samples';
 
 const STAR = 'frequent-star-pattern';
-const errorsIn = (diagnostics: Diagnostic[]) => diagnostics.filter(({ severity }) => severity === DiagnosticSeverity.Error);
+const errorsIn = (diagnostics: Diagnostic[]) =>
+  diagnostics.filter(({ severity }) => severity === DiagnosticSeverity.Error);
 
 describe('savings', () => {
   it('gives one hint for each class, on its name', async () => {
     const file = await opened(`${TWO_CLASSES}:lonely a :E .`, {});
     const diagnostics = await file.diagnostics();
-    expect(diagnostics.map((found) => [file.textOf(found), found.code, found.severity, found.message, found.data])).toEqual([
-      [':C', STAR, DiagnosticSeverity.Information, '4 C share 1 combination of p1, p2, p3: factorizing saves 8 triples', { class: iri('C') }],
-      [':D', STAR, DiagnosticSeverity.Information, '3 D share 1 combination of p, q: factorizing saves 3 triples', { class: iri('D') }],
+    expect(
+      diagnostics.map((found) => [file.textOf(found), found.code, found.severity, found.message, found.data]),
+    ).toEqual([
+      [
+        ':C',
+        STAR,
+        DiagnosticSeverity.Information,
+        '4 C share 1 combination of p1, p2, p3: factorizing saves 8 triples',
+        { class: iri('C') },
+      ],
+      [
+        ':D',
+        STAR,
+        DiagnosticSeverity.Information,
+        '3 D share 1 combination of p, q: factorizing saves 3 triples',
+        { class: iri('D') },
+      ],
     ]);
     expect(file.publications.at(-1)?.version).toBe(1);
-    expect(await file.settled()).toEqual({ uri: file.uri, version: 1, state: 'ready', syntaxErrors: 0, triples: 30, saved: 11 });
+    expect(await file.settled()).toEqual({
+      uri: file.uri,
+      version: 1,
+      state: 'ready',
+      syntaxErrors: 0,
+      triples: 30,
+      saved: 11,
+    });
   });
 
   it('publishes the syntax first, with the old hint moved along, and then the new savings', async () => {
@@ -29,10 +51,28 @@ describe('savings', () => {
     const seen = file.publications.length;
     file.replace(':c-0 a', '# new\n:broken :p ? .\n:new a :C ; :p :x ; :q :y .\n:c-0 a');
     await file.settled();
-    const summary = ({ code, range, message }: Diagnostic) => [code, range.start.line, /[\d,]+ C/.exec(message as string)?.[0]];
-    expect(file.publications.slice(seen).map(({ version, diagnostics }) => [version, diagnostics.map(summary)])).toEqual([
-      [2, [['syntax', 2, undefined], [STAR, 4, '2,000 C']]],
-      [2, [['syntax', 2, undefined], [STAR, 3, '2,001 C']]],
+    const summary = ({ code, range, message }: Diagnostic) => [
+      code,
+      range.start.line,
+      /[\d,]+ C/.exec(message as string)?.[0],
+    ];
+    expect(
+      file.publications.slice(seen).map(({ version, diagnostics }) => [version, diagnostics.map(summary)]),
+    ).toEqual([
+      [
+        2,
+        [
+          ['syntax', 2, undefined],
+          [STAR, 4, '2,000 C'],
+        ],
+      ],
+      [
+        2,
+        [
+          ['syntax', 2, undefined],
+          [STAR, 3, '2,001 C'],
+        ],
+      ],
     ]);
   });
 
@@ -40,36 +80,58 @@ describe('savings', () => {
     const file = await opened(HEAD + instances('C', 30_000));
     for (let index = 0; index < 20; index++) file.replace(`:c-${index} a :C ; :p :x ; :q :y .`, '');
     expect((await file.diagnostics(STAR))[0].message).toMatch(/^29,980 C/);
-    expect(file.editor.all<{ state: string }>('rdfFactorizer/status').filter(({ state }) => state === 'ready').length).toBeLessThan(5);
+    expect(
+      file.editor.all<{ state: string }>('rdfFactorizer/status').filter(({ state }) => state === 'ready').length,
+    ).toBeLessThan(5);
   });
 
   it('is bounded', async () => {
     const classes = await opened(HEAD + Array.from({ length: 520 }, (_, index) => instances(`K${index}`, 3)).join(''));
     expect(await classes.diagnostics()).toHaveLength(500);
     const broken = await (await opened(`${HEAD}${':a :b ? .\n'.repeat(1500)}`)).diagnostics();
-    expect([broken.length, broken[999].message]).toEqual([1000, expect.stringContaining('Not shown: 500 more problems')]);
+    expect([broken.length, broken[999].message]).toEqual([
+      1000,
+      expect.stringContaining('Not shown: 500 more problems'),
+    ]);
   });
 });
 
 describe('syntax', () => {
   it('shows every error, and keeps the hints', async () => {
     const file = await opened(PAPER.replace(':c1', ':x :y "\\q" .\n:c1').concat('ex:a :b :c .\n:half :typed'));
-    expect((await file.diagnostics()).map(({ code, range }) => `${range.start.line} ${code}`))
-      .toEqual(['2 syntax', '7 undeclared-prefix', '8 syntax', `3 ${STAR}`]);
+    expect((await file.diagnostics()).map(({ code, range }) => `${range.start.line} ${code}`)).toEqual([
+      '2 syntax',
+      '7 undeclared-prefix',
+      '8 syntax',
+      `3 ${STAR}`,
+    ]);
   });
 
   it.each([
-    ['a.ttl', 'turtle', 1], ['a.trig', 'turtle', 0], ['a.TRIG', 'plaintext', 0], ['untitled:1', 'trig', 0], ['a.ttl', 'trig', 0],
-    ['git:/a.trig?{"ref":"a.ttl"}', 'turtle', 0], ['untitled:1', 'n-triples', 1], ['untitled:1', 'n-quads', 1],
+    ['a.ttl', 'turtle', 1],
+    ['a.trig', 'turtle', 0],
+    ['a.TRIG', 'plaintext', 0],
+    ['untitled:1', 'trig', 0],
+    ['a.ttl', 'trig', 0],
+    ['git:/a.trig?{"ref":"a.ttl"}', 'turtle', 0],
+    ['untitled:1', 'n-triples', 1],
+    ['untitled:1', 'n-quads', 1],
   ])('reads %s with the language %s', async (name, language, errors) => {
     const file = (await Editor.start()).open('<a:g> { <a:s> <a:p> <a:o> }', name, language);
     expect(Math.min(1, (await file.settled()).syntaxErrors)).toBe(errors);
   });
 
-  it.each([['untitled:1', 'n-quads', 0], ['untitled:1', 'nquads', 0], ['a.nq', 'ntriples', 0], ['a.nq', 'turtle', 0], ['a.nt', 'turtle', 1]])(
-    'reads a quad in %s with the language %s', async (name, language, errors) => {
-      expect((await (await Editor.start()).open('<a:s> <a:p> <a:o> <a:g> .', name, language).settled()).syntaxErrors).toBe(errors);
-    });
+  it.each([
+    ['untitled:1', 'n-quads', 0],
+    ['untitled:1', 'nquads', 0],
+    ['a.nq', 'ntriples', 0],
+    ['a.nq', 'turtle', 0],
+    ['a.nt', 'turtle', 1],
+  ])('reads a quad in %s with the language %s', async (name, language, errors) => {
+    expect(
+      (await (await Editor.start()).open('<a:s> <a:p> <a:o> <a:g> .', name, language).settled()).syntaxErrors,
+    ).toBe(errors);
+  });
 
   it('says one calm thing about Notation3', async () => {
     const file = await opened(`${PAPER}{ ?x a :C } => { ?x a :D } .\n{ ?y a :D } => { ?y a :E } .\n`, {}, 'rules.n3');
@@ -79,9 +141,13 @@ describe('syntax', () => {
   });
 
   it('fades the prefixes that are not used', async () => {
-    const file = await opened(`${HEAD}PREFIX a: <a:>\n@prefix b: <b:> .\n@prefix t: <t:> .\n@prefix b: <c:> .\n:s b:p "a:x"^^t:t, <a:y> . # a:z`);
+    const file = await opened(
+      `${HEAD}PREFIX a: <a:>\n@prefix b: <b:> .\n@prefix t: <t:> .\n@prefix b: <c:> .\n`
+        + `:s b:p "a:x"^^t:t, <a:y> . # a:z`,
+    );
     expect((await file.diagnostics()).map((found) => [file.textOf(found), found.tags])).toEqual([
-      ['PREFIX a: <a:>', [DiagnosticTag.Unnecessary]], ['@prefix b: <b:> .', [DiagnosticTag.Unnecessary]],
+      ['PREFIX a: <a:>', [DiagnosticTag.Unnecessary]],
+      ['@prefix b: <b:> .', [DiagnosticTag.Unnecessary]],
     ]);
   });
 
@@ -103,7 +169,11 @@ describe.skipIf(withoutData)('public data', () => {
       const document = editor.open(readFileSync(file, 'utf8'), name, format);
       if ((errorsIn(await document.diagnostics()).length === 0) !== valid) wrong.push(name);
       await document.close();
-      editor.received.splice(0, editor.received.length, ...editor.received.filter(({ method }) => method === 'window/logMessage'));
+      editor.received.splice(
+        0,
+        editor.received.length,
+        ...editor.received.filter(({ method }) => method === 'window/logMessage'),
+      );
     }
     expect(tests.length).toBeGreaterThan(900);
     expect(wrong).toEqual([]);
@@ -113,16 +183,19 @@ describe.skipIf(withoutData)('public data', () => {
     const editor = await Editor.start();
     for (const name of readdirSync(dataPath('broken'))) {
       const file = editor.open(readData(path.join('broken', name)), name);
-      const problems = (await file.diagnostics()).filter(({ code }) => ['syntax', 'undeclared-prefix', 'language-tag'].includes(code as string));
+      const problems = (await file.diagnostics()).filter(({ code }) =>
+        ['syntax', 'undeclared-prefix', 'language-tag'].includes(code as string),
+      );
       expect(problems.length, name).toBeGreaterThan(0);
       for (const problem of problems) expect(file.textOf(problem), name).toMatch(/^\S.{0,200}$/);
     }
   });
 
-  it('finds the savings of the paper\'s sensor data', async () => {
+  it("finds the savings of the paper's sensor data", async () => {
     const file = await opened(readData('sensor/4UT01_2004_8_9.n3'), { settings: { strategy: 'gfsp' } }, 'sensor.n3');
     expect(await file.settled()).toMatchObject({ triples: 18_720, saved: 18_720 - 11_565 });
-    expect((await file.diagnostics(STAR)).map(({ message }) => message))
-      .toContain('2,016 MeasureData share 296 combinations of floatValue, uom: factorizing saves 3,144 triples');
+    expect((await file.diagnostics(STAR)).map(({ message }) => message)).toContain(
+      '2,016 MeasureData share 296 combinations of floatValue, uom: factorizing saves 3,144 triples',
+    );
   });
 });

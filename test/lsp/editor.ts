@@ -1,7 +1,13 @@
 // A small editor that talks LSP to the real server, within the test's process.
 import { PassThrough } from 'node:stream';
 import { onTestFinished } from 'vitest';
-import { type CodeAction, createConnection, type Diagnostic, type Range, type WorkspaceEdit } from 'vscode-languageserver';
+import {
+  type CodeAction,
+  createConnection,
+  type Diagnostic,
+  type Range,
+  type WorkspaceEdit,
+} from 'vscode-languageserver';
 import { createProtocolConnection } from 'vscode-languageserver-protocol/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { ClientCommand, type Status } from '../../server/src/lsp/protocol';
@@ -13,7 +19,11 @@ export const CURSOR = '‸';
 /** As much as VS Code with our client can do. */
 export const RICH = {
   capabilities: {
-    workspace: { workspaceEdit: { documentChanges: true }, inlayHint: { refreshSupport: true }, codeLens: { refreshSupport: true } },
+    workspace: {
+      workspaceEdit: { documentChanges: true },
+      inlayHint: { refreshSupport: true },
+      codeLens: { refreshSupport: true },
+    },
     textDocument: {
       codeAction: { dataSupport: true, resolveSupport: { properties: ['edit'] } },
       hover: { contentFormat: ['markdown'] },
@@ -41,10 +51,16 @@ export class Editor {
   /** By default, a client without any capability. */
   static async start({ capabilities = {}, clientCommands, settings, settingsFor }: Setup = {}) {
     const editor = new Editor(settingsFor);
-    await editor.connection.sendRequest('initialize', { processId: null, capabilities, initializationOptions: { clientCommands, settings } });
+    await editor.connection.sendRequest('initialize', {
+      processId: null,
+      capabilities,
+      initializationOptions: { clientCommands, settings },
+    });
     await editor.connection.sendNotification('initialized', {});
     onTestFinished(() => {
-      const faults = editor.all<{ type: number; message: string }>('window/logMessage').filter(({ type }) => type === 1);
+      const faults = editor
+        .all<{ type: number; message: string }>('window/logMessage')
+        .filter(({ type }) => type === 1);
       if (faults.length > 0) throw new Error(faults[0].message);
     });
     return editor;
@@ -53,7 +69,10 @@ export class Editor {
   private constructor(settingsFor: Setup['settingsFor']) {
     const [up, down] = [new PassThrough(), new PassThrough()];
     const watchDog = { shutdownReceived: false, initialize: () => undefined, exit: () => undefined };
-    serve(createConnection((logger) => createProtocolConnection(up, down, logger), watchDog), setImmediate);
+    serve(
+      createConnection((logger) => createProtocolConnection(up, down, logger), watchDog),
+      setImmediate,
+    );
     this.connection = createProtocolConnection(down, up) as import('vscode-jsonrpc').MessageConnection;
     const note = (method: string, params: unknown) => {
       this.received.push({ method, params: params as never });
@@ -62,7 +81,8 @@ export class Editor {
     this.connection.onNotification(note);
     this.connection.onRequest((method, params) => {
       note(method, params);
-      if (method === 'workspace/configuration') return (params as { items: { scopeUri: string }[] }).items.map((item) => settingsFor?.(item.scopeUri));
+      if (method === 'workspace/configuration')
+        return (params as { items: { scopeUri: string }[] }).items.map((item) => settingsFor?.(item.scopeUri));
       if (method !== 'workspace/applyEdit') return null;
       for (const file of this.files.values()) file.apply((params as { edit: WorkspaceEdit }).edit);
       return { applied: true };
@@ -93,7 +113,9 @@ export class Editor {
   }
 
   configure(settings: object | null) {
-    return this.connection.sendNotification('workspace/didChangeConfiguration', { settings: settings && { rdfFactorizer: settings } });
+    return this.connection.sendNotification('workspace/didChangeConfiguration', {
+      settings: settings && { rdfFactorizer: settings },
+    });
   }
 
   execute(command: { command: string; arguments?: unknown[] } | undefined) {
@@ -105,11 +127,18 @@ export class File {
   document: TextDocument;
   position;
 
-  constructor(readonly editor: Editor, readonly uri: string, languageId: string, marked: string) {
+  constructor(
+    readonly editor: Editor,
+    readonly uri: string,
+    languageId: string,
+    marked: string,
+  ) {
     const text = marked.replace(CURSOR, '');
     this.document = TextDocument.create(uri, languageId, 1, text);
     this.position = this.document.positionAt(Math.max(0, marked.indexOf(CURSOR)));
-    void editor.connection.sendNotification('textDocument/didOpen', { textDocument: { uri, languageId, version: 1, text } });
+    void editor.connection.sendNotification('textDocument/didOpen', {
+      textDocument: { uri, languageId, version: 1, text },
+    });
   }
 
   get text() {
@@ -117,7 +146,9 @@ export class File {
   }
 
   get publications() {
-    return this.editor.all<{ uri: string; version?: number; diagnostics: Diagnostic[] }>('textDocument/publishDiagnostics').filter(({ uri }) => uri === this.uri);
+    return this.editor
+      .all<{ uri: string; version?: number; diagnostics: Diagnostic[] }>('textDocument/publishDiagnostics')
+      .filter(({ uri }) => uri === this.uri);
   }
 
   /** Puts the cursor on the first occurrence. */
@@ -135,7 +166,10 @@ export class File {
 
   change(contentChanges: { range?: Range; text: string }[]) {
     TextDocument.update(this.document, contentChanges, this.document.version + 1);
-    void this.editor.connection.sendNotification('textDocument/didChange', { textDocument: { uri: this.uri, version: this.document.version }, contentChanges });
+    void this.editor.connection.sendNotification('textDocument/didChange', {
+      textDocument: { uri: this.uri, version: this.document.version },
+      contentChanges,
+    });
   }
 
   close() {
@@ -143,8 +177,12 @@ export class File {
   }
 
   apply(edit: WorkspaceEdit | undefined) {
-    const [versioned] = (edit?.documentChanges ?? []) as { textDocument: { uri: string; version: number }; edits: [] }[];
-    if (versioned && versioned.textDocument.version !== this.document.version) throw new Error('The edit is for another version');
+    const [versioned] = (edit?.documentChanges ?? []) as {
+      textDocument: { uri: string; version: number };
+      edits: [];
+    }[];
+    if (versioned && versioned.textDocument.version !== this.document.version)
+      throw new Error('The edit is for another version');
     const edits = versioned?.edits ?? edit?.changes?.[this.uri];
     if (!edits) throw new Error(`No edit. ${this.editor.messages}`);
     const expected = TextDocument.applyEdits(this.document, edits);
@@ -166,7 +204,11 @@ export class File {
 
   /** One of LSP's requests, at the cursor. */
   request<T>(method: string, params: object = {}) {
-    return this.editor.connection.sendRequest<T>(`textDocument/${method}`, { textDocument: { uri: this.uri }, position: this.position, ...params });
+    return this.editor.connection.sendRequest<T>(`textDocument/${method}`, {
+      textDocument: { uri: this.uri },
+      position: this.position,
+      ...params,
+    });
   }
 
   /** One of our requests. */
@@ -175,7 +217,10 @@ export class File {
   }
 
   actions(only?: string[]) {
-    return this.request<CodeAction[]>('codeAction', { range: { start: this.position, end: this.position }, context: { diagnostics: [], only } });
+    return this.request<CodeAction[]>('codeAction', {
+      range: { start: this.position, end: this.position },
+      context: { diagnostics: [], only },
+    });
   }
 
   async action(title: RegExp) {
@@ -201,4 +246,5 @@ export class File {
   }
 }
 
-export const opened = async (text: string, setup: Setup = RICH, name?: string) => (await Editor.start(setup)).open(text, name);
+export const opened = async (text: string, setup: Setup = RICH, name?: string) =>
+  (await Editor.start(setup)).open(text, name);

@@ -17,8 +17,15 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 it('serves over IPC, loads the SPARQL parser only when asked, and ends when told', async () => {
   const probe = path.join(folder, 'probe.cjs');
-  writeFileSync(probe, 'process.stdin.on("data", () => console.log(Object.keys(require.cache).some((file) => file.endsWith("query.js"))));');
-  const child = fork(path.join(root, 'dist/server.js'), ['--node-ipc'], { execArgv: ['--require', probe], silent: true });
+  writeFileSync(
+    probe,
+    'process.stdin.on("data", () => '
+      + 'console.log(Object.keys(require.cache).some((file) => file.endsWith("query.js"))));',
+  );
+  const child = fork(path.join(root, 'dist/server.js'), ['--node-ipc'], {
+    execArgv: ['--require', probe],
+    silent: true,
+  });
   onTestFinished(() => void child.kill());
   const hasParser = async () => {
     child.stdin?.write('?');
@@ -27,10 +34,16 @@ it('serves over IPC, loads the SPARQL parser only when asked, and ends when told
   const connection = createMessageConnection(new IPCMessageReader(child), new IPCMessageWriter(child));
   connection.listen();
   await connection.sendRequest('initialize', { processId: null, capabilities: {} });
-  await connection.sendNotification('textDocument/didOpen', { textDocument: { uri: 'untitled:1', languageId: 'turtle', version: 1, text: PAPER } });
-  expect(await connection.sendRequest('rdfFactorizer/savings', { uri: 'untitled:1' })).toMatchObject({ total: { triples: { before: 20, after: 12 } } });
+  await connection.sendNotification('textDocument/didOpen', {
+    textDocument: { uri: 'untitled:1', languageId: 'turtle', version: 1, text: PAPER },
+  });
+  expect(await connection.sendRequest('rdfFactorizer/savings', { uri: 'untitled:1' })).toMatchObject({
+    total: { triples: { before: 20, after: 12 } },
+  });
   expect(await hasParser()).toBe(false);
-  expect(await connection.sendRequest('rdfFactorizer/rewriteQuery', { query: 'DESCRIBE <a:b>' })).toMatchObject({ refused: expect.stringContaining('DESCRIBE') });
+  expect(await connection.sendRequest('rdfFactorizer/rewriteQuery', { query: 'DESCRIBE <a:b>' })).toMatchObject({
+    refused: expect.stringContaining('DESCRIBE'),
+  });
   expect(await hasParser()).toBe(true);
   await connection.sendRequest('shutdown');
   await connection.sendNotification('exit');
@@ -42,15 +55,25 @@ it.skipIf(lacksNeovim)('works in Neovim with the set-up from the docs', () => {
   writeFileSync(path.join(folder, 'init.lua'), setUp);
   writeFileSync(path.join(folder, 'data.ttl'), TWO_CLASSES.replace(':e6', '"😀é"'));
   writeFileSync(path.join(folder, 'quads.nq'), '<a:s> <a:p> <a:o> <a:g> .\n<a:s> <a:p> .\n');
-  writeFileSync(path.join(folder, 'rdf-factorizer'), `#!/bin/sh\nexec "${process.execPath}" "${root}/dist/cli.js" "$@"\n`, { mode: 0o755 });
+  writeFileSync(
+    path.join(folder, 'rdf-factorizer'),
+    `#!/bin/sh\nexec "${process.execPath}" "${root}/dist/cli.js" "$@"\n`,
+    { mode: 0o755 },
+  );
   const homes = Object.fromEntries(['CONFIG', 'DATA', 'CACHE', 'STATE'].map((kind) => [`XDG_${kind}_HOME`, folder]));
-  const { stderr } = spawnSync('nvim', ['--headless', '-n', '-i', 'NONE', '-u', 'init.lua', '-S', path.join(import.meta.dirname, 'neovim.lua')], {
-    cwd: folder,
-    env: { ...process.env, ...homes, PATH: `${folder}${path.delimiter}${process.env.PATH}` },
-    encoding: 'utf8',
-    timeout: 150_000,
-  });
-  const [original, factorized] = [TWO_CLASSES, FACTORIZED + instances('D', 3)].map((text) => text.replace(':e6', '"😀é"'));
+  const { stderr } = spawnSync(
+    'nvim',
+    ['--headless', '-n', '-i', 'NONE', '-u', 'init.lua', '-S', path.join(import.meta.dirname, 'neovim.lua')],
+    {
+      cwd: folder,
+      env: { ...process.env, ...homes, PATH: `${folder}${path.delimiter}${process.env.PATH}` },
+      encoding: 'utf8',
+      timeout: 150_000,
+    },
+  );
+  const [original, factorized] = [TWO_CLASSES, FACTORIZED + instances('D', 3)].map((text) =>
+    text.replace(':e6', '"😀é"'),
+  );
   expect(JSON.parse(readFileSync(path.join(folder, 'seen.json'), 'utf8')), stderr).toEqual({
     // The set-up asks for a saving of at least five, which D does not have.
     hints: ['4 C share 1 combination of p1, p2, p3: factorizing saves 8 triples'],

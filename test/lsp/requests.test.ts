@@ -27,7 +27,10 @@ describe('classes', () => {
 
   it('knows the class of a member from its surrogate', async () => {
     const file = (await opened(FACTORIZED)).at(':c3');
-    expect(await file.ask('classes', { position: file.position })).toMatchObject({ classes: [{ factorized: 4, saved: 0 }], atPosition: [iri('C')] });
+    expect(await file.ask('classes', { position: file.position })).toMatchObject({
+      classes: [{ factorized: 4, saved: 0 }],
+      atPosition: [iri('C')],
+    });
   });
 
   it('refuses a document that is not open', async () => {
@@ -50,9 +53,27 @@ describe('savings', () => {
     }
   });
 
+  it('gives each class its own bytes where edges between classes are folded', async () => {
+    const edges = [0, 1, 2].map(
+      (index) => `:c-${index} :to :d-0, :d-1, :d-2 .\n:d-${index} :back :c-0 .\n:hub :has :c-${index}, :c-${index} .\n`,
+    );
+    const file = await opened(HEAD + instances('C', 3) + instances('D', 3) + edges.join(''), {
+      settings: { incoming: true },
+    });
+    const { classes } = await file.ask<Savings>('savings');
+    expect(classes.map(({ members }) => members)).toEqual([3, 3]);
+    for (const row of classes)
+      expect(row.bytes).toEqual((await edited(file, { action: 'factorize', classes: [row.class] })).bytes);
+  });
+
   it('gives no bytes while there are syntax errors', async () => {
     const savings = await (await opened(`${PAPER}:x :y`)).ask<Savings>('savings');
-    expect([savings.syntaxErrors, savings.total.triples.after, savings.total.bytes, savings.classes[0].bytes]).toEqual([1, 12, undefined, undefined]);
+    expect([savings.syntaxErrors, savings.total.triples.after, savings.total.bytes, savings.classes[0].bytes]).toEqual([
+      1,
+      12,
+      undefined,
+      undefined,
+    ]);
   });
 
   it('adds up over 500 classes', async () => {
@@ -60,7 +81,9 @@ describe('savings', () => {
     const { total, classes } = await file.ask<Savings>('savings');
     expect(classes.map(({ saved }) => saved)).toEqual(Array(500).fill(3));
     expect(total.triples).toEqual({ before: 4500, after: 3000 });
-    expect(classes[250].bytes).toEqual((await edited(file, { action: 'factorize', classes: [classes[250].class] })).bytes);
+    expect(classes[250].bytes).toEqual(
+      (await edited(file, { action: 'factorize', classes: [classes[250].class] })).bytes,
+    );
   });
 
   it('answers for the newest text if the document changes meanwhile', async () => {
@@ -75,9 +98,18 @@ describe('class details and what-if', () => {
   it('shows stars, strategies and properties', async () => {
     const file = await opened(PAPER);
     const details = await file.ask<ClassDetails>('classDetails', { class: iri('C') });
-    expect(details).toMatchObject({ candidates: 4, starCount: 1, strategies: { best: { saved: 8 }, efsp: { formula1: 8 }, gfsp: { formula1: 8 } } });
+    expect(details).toMatchObject({
+      candidates: 4,
+      starCount: 1,
+      strategies: { best: { saved: 8 }, efsp: { formula1: 8 }, gfsp: { formula1: 8 } },
+    });
     expect(details.stars[0]).toMatchObject({ multiplicity: 4, members: [':c1', ':c2', ':c3', ':c4'] });
-    expect(details.stars[0].pairs.map(({ property, object }) => `${property} ${object}`)).toEqual(['a :C', ':p1 :e1', ':p2 :e2', ':p3 :e3']);
+    expect(details.stars[0].pairs.map(({ property, object }) => `${property} ${object}`)).toEqual([
+      'a :C',
+      ':p1 :e1',
+      ':p2 :e2',
+      ':p3 :e3',
+    ]);
     expect(file.textOf(details.stars[0])).toBe(':c1');
     expect(details.properties.map(({ name }) => name)).toEqual([':p1', ':p2', ':p3', ':p4']);
   });
@@ -105,7 +137,9 @@ describe('class details and what-if', () => {
   it('refuses what the file does not have', async () => {
     const file = await opened(PAPER);
     expect((await file.ask<Refused>('classDetails', { class: iri('X') })).refused).toMatch(/no instance of the class/);
-    expect((await file.ask<Refused>('whatIf', { class: iri('C'), properties: properties('x') })).refused).toMatch(/no property/);
+    expect((await file.ask<Refused>('whatIf', { class: iri('C'), properties: properties('x') })).refused).toMatch(
+      /no property/,
+    );
   });
 });
 
@@ -138,7 +172,11 @@ describe('edit', () => {
   it('can be cancelled, and is refused if the document changes meanwhile', async () => {
     const file = await opened(HEAD + instances('C', 20_000));
     const source = new CancellationTokenSource();
-    const cancelled = file.editor.connection.sendRequest('rdfFactorizer/edit', { uri: file.uri, action: 'factorize' }, source.token);
+    const cancelled = file.editor.connection.sendRequest(
+      'rdfFactorizer/edit',
+      { uri: file.uri, action: 'factorize' },
+      source.token,
+    );
     source.cancel();
     await expect(cancelled).rejects.toMatchObject({ code: LSPErrorCodes.RequestCancelled });
     const overtaken = file.ask<Refused>('edit', { action: 'factorize' });
@@ -149,7 +187,8 @@ describe('edit', () => {
 
 describe('rewriteQuery', () => {
   const query = 'PREFIX : <http://example.org/>\nSELECT ?s { ?s :p1 :e1 }';
-  const ask = (editor: Editor, params: object) => editor.connection.sendRequest<{ query: string } & Refused>('rdfFactorizer/rewriteQuery', params);
+  const ask = (editor: Editor, params: object) =>
+    editor.connection.sendRequest<{ query: string } & Refused>('rdfFactorizer/rewriteQuery', params);
 
   it('rewrites only what the data affects, whether it is open or given', async () => {
     const editor = await Editor.start();

@@ -3,7 +3,8 @@ import type { Refused } from '../../server/src/lsp/protocol';
 import { Editor, type File, opened, RICH } from './editor';
 import { FACTORIZED, HEAD, instances, PAPER, TWO_CLASSES } from './samples';
 
-const hinted = async (file: File) => (await file.diagnostics('frequent-star-pattern')).map((found) => file.textOf(found));
+const hinted = async (file: File) =>
+  (await file.diagnostics('frequent-star-pattern')).map((found) => file.textOf(found));
 
 describe('settings', () => {
   it('come from initializationOptions and didChangeConfiguration, and refresh the hints', async () => {
@@ -11,7 +12,9 @@ describe('settings', () => {
     expect(await hinted(file)).toEqual([':C']);
     await file.editor.configure({ minimumSaving: 0, ignoredClasses: [':C'] });
     expect(await hinted(file)).toEqual([':D']);
-    await file.editor.until(() => ['inlayHint', 'codeLens'].every((kind) => file.editor.all(`workspace/${kind}/refresh`).length > 0));
+    await file.editor.until(() =>
+      ['inlayHint', 'codeLens'].every((kind) => file.editor.all(`workspace/${kind}/refresh`).length > 0),
+    );
   });
 
   it('are asked for each resource, and again after a change', async () => {
@@ -30,16 +33,28 @@ describe('settings', () => {
     await file.editor.configure({ incoming: true });
     await file.at(':C').perform(/^Factorize/);
     await file.settled();
-    expect(new Set(file.editor.received.map(({ method }) => method))).toEqual(new Set(['rdfFactorizer/status', 'textDocument/publishDiagnostics']));
+    expect(new Set(file.editor.received.map(({ method }) => method))).toEqual(
+      new Set(['rdfFactorizer/status', 'textDocument/publishDiagnostics']),
+    );
   });
 
   it('that are invalid are named once, and left out', async () => {
-    const settings = { strategy: 'fast', namespace: 'a> . <b', ignoredClasses: ':C', hints: { codeLens: 'no' }, minimumSaving: 4 };
+    const settings = {
+      strategy: 'fast',
+      namespace: 'a> . <b',
+      ignoredClasses: ':C',
+      hints: { codeLens: 'no' },
+      minimumSaving: 4,
+    };
     const file = await opened(TWO_CLASSES, { settings });
     await file.editor.open(PAPER, 'other.ttl').settled();
     expect(await hinted(file)).toEqual([':C']);
-    expect(file.editor.messages.map((message) => /rdfFactorizer\.(\S+) must be/.exec(message)?.[1]))
-      .toEqual(['strategy', 'namespace', 'ignoredClasses', 'hints.codeLens']);
+    expect(file.editor.messages.map((message) => /rdfFactorizer\.(\S+) must be/.exec(message)?.[1])).toEqual([
+      'strategy',
+      'namespace',
+      'ignoredClasses',
+      'hints.codeLens',
+    ]);
   });
 
   it('choose the namespace, and whether schemas count', async () => {
@@ -56,7 +71,11 @@ describe('settings', () => {
     const range = { start: { line: 0, character: 0 }, end: { line: 99, character: 0 } };
     const counts = async (hints: object) => {
       await file.editor.configure({ hints });
-      return [await file.diagnostics(), await file.request<[]>('inlayHint', { range }), await file.request<[]>('codeLens')].map(({ length }) => length);
+      return [
+        await file.diagnostics(),
+        await file.request<[]>('inlayHint', { range }),
+        await file.request<[]>('codeLens'),
+      ].map(({ length }) => length);
     };
     expect(await counts({})).toEqual([1, 7, 3]);
     expect(await counts({ diagnostics: false })).toEqual([0, 7, 3]);
@@ -66,14 +85,27 @@ describe('settings', () => {
   });
 
   it('switch the basics off, but not what concerns surrogates', async () => {
-    const file = await opened(`@prefix unused: <a:> .\n${FACTORIZED}:c1 foaf:knows :c2 .`, { ...RICH, settings: { languageBasics: false } });
+    const file = await opened(`@prefix unused: <a:> .\n${FACTORIZED}:c1 foaf:knows :c2 .`, {
+      ...RICH,
+      settings: { languageBasics: false },
+    });
     file.at(':p4');
-    for (const method of ['hover', 'definition', 'references', 'documentSymbol', 'foldingRange', 'completion', 'prepareRename', 'rename']) {
+    for (const method of [
+      'hover',
+      'definition',
+      'references',
+      'documentSymbol',
+      'foldingRange',
+      'completion',
+      'prepareRename',
+      'rename',
+    ]) {
       expect(await file.request(method, { newName: 'x' }), method).toBeNull();
     }
     expect((await file.diagnostics()).map(({ code }) => code)).toEqual(['undeclared-prefix']);
     expect((await file.at('foaf:').actions()).filter(({ title }) => title.includes('prefix'))).toEqual([]);
-    for (const method of ['hover', 'definition', 'references', 'completion']) expect(await file.at('fsp:C-').request(method), method).not.toBeNull();
+    for (const method of ['hover', 'definition', 'references', 'completion'])
+      expect(await file.at('fsp:C-').request(method), method).not.toBeNull();
   });
 
   it('limit the size, with one message that points to the command line', async () => {

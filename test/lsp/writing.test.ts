@@ -13,7 +13,8 @@ describe('rename', () => {
   }
 
   it.each([':new', 'new'])('follows an IRI through its spellings, given %s', async (newName) => {
-    const text = (name: string) => `${HEAD}@prefix e: <http://example.org/> .\n:${name} :p <http://example.org/${name}>, ":old", "1"^^:${name} . # :old
+    const text = (name: string) => `${HEAD}@prefix e: <http://example.org/> .
+:${name} :p <http://example.org/${name}>, ":old", "1"^^:${name} . # :old
 @prefix : <http://other.example/> .\n:old :p <<( e:${name} :p 1 )>> .`;
     expect(await renamed(text('old').replace(':old', ':‸old'), newName)).toBe(text('new'));
   });
@@ -26,9 +27,19 @@ describe('rename', () => {
   ])('renames in %j', async (before, newName, after, name) => expect(await renamed(before, newName, name)).toBe(after));
 
   it.each([
-    [':b', /merge/], ['<http://example.org/b>', /merge/], [':type', /merge/], ['two words', /not a valid/], [':x . :y :z :w', /not a valid/],
-    ['', /not a valid/], [':dot.', /not a valid/], ['"text"', /not a valid/], ['no:x', /not declared/], ['_:b', /blank node/],
-  ])('refuses %j', (newName, message) => expect(renamed(`${HEAD}:‸a :p :b, "1"^^:type .`, newName)).rejects.toThrow(message));
+    [':b', /merge/],
+    ['<http://example.org/b>', /merge/],
+    [':type', /merge/],
+    ['two words', /not a valid/],
+    [':x . :y :z :w', /not a valid/],
+    ['', /not a valid/],
+    [':dot.', /not a valid/],
+    ['"text"', /not a valid/],
+    ['no:x', /not declared/],
+    ['_:b', /blank node/],
+  ])('refuses %j', (newName, message) =>
+    expect(renamed(`${HEAD}:‸a :p :b, "1"^^:type .`, newName)).rejects.toThrow(message),
+  );
 
   it.each([
     [`${HEAD}:a ‸a :b .`, 'x', /built into/],
@@ -49,12 +60,17 @@ describe('rename', () => {
 });
 
 describe('completion', () => {
-  const DATA = `${HEAD}@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .\n:ada a :Person ; :name "Ada" ; :knows _:someone .\n`;
+  const DATA = `${HEAD}@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+:ada a :Person ; :name "Ada" ; :knows _:someone .\n`;
 
   async function completed(text: string, name?: string) {
     const file = await opened(text, RICH, name);
     const items = (await file.request<CompletionList | null>('completion'))?.items ?? [];
-    const accept = (index: number) => TextDocument.applyEdits(file.document, [items[index].textEdit as TextEdit, ...(items[index].additionalTextEdits ?? [])]);
+    const accept = (index: number) =>
+      TextDocument.applyEdits(file.document, [
+        items[index].textEdit as TextEdit,
+        ...(items[index].additionalTextEdits ?? []),
+      ]);
     return { items, labels: items.map(({ label }) => label), accept };
   }
 
@@ -72,12 +88,21 @@ describe('completion', () => {
     expect((await completed(DATA + line)).labels.slice(0, first.length)).toEqual(first);
   });
 
-  it.each([':bob :name "a :‸" .', ':bob :name "a :‸', '# see :‸', ':bob :name """\n:‸\n""" .'])('is silent in %j', async (line) => {
+  it.each([
+    ':bob :name "a :‸" .',
+    ':bob :name "a :‸',
+    '# see :‸',
+    ':bob :age 2‸',
+    ':bob :knows example‸',
+    ':bob :name """\n:‸\n""" .',
+  ])('is silent in %j', async (line) => {
     expect((await completed(DATA + line)).labels).toEqual([]);
   });
 
   it('replaces the word, and the bracket that the editor has closed', async () => {
-    expect((await completed('<x:abc> <x:p> <x:o> .\n<x:s> <x:p> <x:a‸> .', 'a.nt')).accept(0)).toBe('<x:abc> <x:p> <x:o> .\n<x:s> <x:p> <x:abc> .');
+    expect((await completed('<x:abc> <x:p> <x:o> .\n<x:s> <x:p> <x:a‸> .', 'a.nt')).accept(0)).toBe(
+      '<x:abc> <x:p> <x:o> .\n<x:s> <x:p> <x:abc> .',
+    );
   });
 
   it('declares well-known prefixes', async () => {
@@ -102,6 +127,8 @@ describe('completion', () => {
     const { position } = file;
     await file.settled();
     file.replace(':gone', ':s');
-    expect((await file.request<CompletionList>('completion', { position })).items.map(({ label }) => label)).toEqual([':goat']);
+    expect((await file.request<CompletionList>('completion', { position })).items.map(({ label }) => label)).toEqual([
+      ':goat',
+    ]);
   });
 });

@@ -21,7 +21,12 @@ export class Analysis {
   private readonly memo = new Memo();
   private groupIndexes: Int32Array | undefined;
 
-  constructor(readonly graph: Graph, readonly settings: Settings, readonly detector: Detector, readonly plan: Plan) {
+  constructor(
+    readonly graph: Graph,
+    readonly settings: Settings,
+    readonly detector: Detector,
+    readonly plan: Plan,
+  ) {
     this.classes = savingsByClass(graph, plan);
     this.hinted = this.classes.filter(({ saved }) => saved > 0 && saved >= settings.minimumSaving);
   }
@@ -36,7 +41,9 @@ export class Analysis {
   }
 
   *planBy(strategy: Strategy): Work<Plan> {
-    return strategy === this.settings.strategy ? this.plan : yield* this.memo.get(strategy, () => this.detector.plan(strategy));
+    return strategy === this.settings.strategy
+      ? this.plan
+      : yield* this.memo.get(strategy, () => this.detector.plan(strategy));
   }
 
   joins(): Work<Plan> {
@@ -44,7 +51,7 @@ export class Analysis {
   }
 }
 
-/** Analyses the versions of one document, and spares what an edit has not changed. */
+/** Analyzes the versions of one document, and spares what an edit has not changed. */
 export class Analyzer {
   private readonly solutions = new SolutionCache();
   private last: { analysis: Analysis; context: unknown[]; columns: Int32Array[] } | undefined;
@@ -52,7 +59,9 @@ export class Analyzer {
   /** The last analysis, if only layout, comments or spelling have changed since. */
   reusable(parsed: ParsedDocument, settings: Settings): Analysis | undefined {
     const { last } = this;
-    const isValid = last && contextOf(parsed, settings).every((part, index) => part === last.context[index])
+    const isValid =
+      last
+      && contextOf(parsed, settings).every((part, index) => part === last.context[index])
       && parsed.triples.columns.every((column, index) => areEqual(column.view(), last.columns[index]));
     if (!isValid) this.last = undefined;
     return this.last?.analysis;

@@ -33,8 +33,20 @@ export function blocksOf(snapshot: Snapshot): Work<Block[]> {
       const opens = !graph && openGraphs.data[statement] !== 0;
       const kind = opens ? 'graph' : parsed.kindOf(statement) === StatementKind.Directive ? 'directives' : 'subject';
       if (start < end && (opens || parsed.kindOf(statement) !== StatementKind.Graph)) {
-        const head = headAt(text, opens && /^graph[\s<[#]/i.test(text.slice(start, start + 6)) ? skipTrivia(text, start + 5) : start, end);
-        const block: Block = { kind, start, end, head, firstStatement: statement, lastStatement: statement, children: [] };
+        const head = headAt(
+          text,
+          opens && /^graph[\s<[#]/i.test(text.slice(start, start + 6)) ? skipTrivia(text, start + 5) : start,
+          end,
+        );
+        const block: Block = {
+          kind,
+          start,
+          end,
+          head,
+          firstStatement: statement,
+          lastStatement: statement,
+          children: [],
+        };
         const siblings = graph?.children ?? blocks;
         const previous = siblings.at(-1);
         if (previous && continues(text, previous, block)) {
@@ -57,7 +69,8 @@ function headAt(text: string, start: number, limit: number): Span {
 }
 
 function continues(text: string, previous: Block, block: Block): boolean {
-  if (previous.kind !== block.kind || block.kind !== 'subject') return previous.kind === 'directives' && block.kind === 'directives';
+  if (previous.kind !== block.kind || block.kind !== 'subject')
+    return previous.kind === 'directives' && block.kind === 'directives';
   const name = text.slice(block.head.start, block.head.end);
   return /[:>]/.test(name) && name === text.slice(previous.head.start, previous.head.end);
 }

@@ -12,13 +12,14 @@ export const MAX_HINTED_CLASSES = 500;
 
 /** The class that a request names, by IRI or by prefixed name. */
 export function requireClass({ names }: Snapshot, { classes }: Analysis, name: string): ClassSavings {
-  const found = classes.find((entry) => entry.class === name)
+  const found =
+    classes.find((entry) => entry.class === name)
     ?? names.lookUp(String(name)).flatMap((term) => classes.filter((entry) => entry.term === term))[0];
   if (!found) throw new Refusal(`The file has no instance of the class "${excerpt(String(name), 200)}".`);
   return found;
 }
 
-/** The class named at the offset, then those of the subjects there; the one that would factorize a subject comes first. */
+/** The class named at the offset, then those of each subject there, led by the one that would factorize it. */
 export function classesAt({ parsed, graph }: Snapshot, analysis: Analysis, offset: number): ClassSavings[] {
   const key = mentionAt(parsed, offset)?.key;
   const terms: (TermId | undefined)[] = [key === undefined ? undefined : parsed.terms.find(key)];

@@ -1,6 +1,11 @@
 import {
-  type ClientCapabilities, type Connection, type InitializeParams, MessageType, ShowMessageNotification,
-  type TextEdit, type WorkspaceEdit,
+  type ClientCapabilities,
+  type Connection,
+  type InitializeParams,
+  MessageType,
+  ShowMessageNotification,
+  type TextEdit,
+  type WorkspaceEdit,
 } from 'vscode-languageserver';
 import type { RunOptions } from '../base/work';
 import type { InitializationOptions } from './protocol';
@@ -34,12 +39,19 @@ export class Client {
     const support = this.capabilities.workspace?.workspaceEdit;
     // Resource operations exist only within document changes, and Neovim announces only the former.
     const isVersioned = support?.documentChanges ?? support?.resourceOperations !== undefined;
-    return isVersioned ? { documentChanges: [{ textDocument: { uri, version }, edits }] } : { changes: { [uri]: edits } };
+    return isVersioned
+      ? { documentChanges: [{ textDocument: { uri, version }, edits }] }
+      : { changes: { [uri]: edits } };
   }
 
   tell(message: string, type: MessageType = MessageType.Warning): void {
     // VS Code makes links of `[text](command:…)` in notifications, and messages quote the file.
-    this.send(this.connection.sendNotification(ShowMessageNotification.type, { type, message: message.replaceAll('](', '] (') }));
+    this.send(
+      this.connection.sendNotification(ShowMessageNotification.type, {
+        type,
+        message: message.replaceAll('](', '] ('),
+      }),
+    );
   }
 
   refreshHints(): void {
@@ -76,7 +88,10 @@ export class Client {
     };
     const timer = setTimeout(() => this.send(show()), PROGRESS_DELAY_MILLISECONDS);
     try {
-      return await task({ isCancelled: () => options.isCancelled?.() ?? false, onProgress: (step) => options.onProgress?.(step) });
+      return await task({
+        isCancelled: () => options.isCancelled?.() ?? false,
+        onProgress: (step) => options.onProgress?.(step),
+      });
     } finally {
       isFinished = true;
       clearTimeout(timer);

@@ -7,7 +7,10 @@ import { DEFAULT_SETTINGS, type Settings, SETTINGS_SECTION } from './settings';
 type Rule = [expected: string, accepts: (value: unknown) => boolean];
 
 const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean'];
-const NAMES: Rule = ['a list of strings', (value) => Array.isArray(value) && value.every((name) => typeof name === 'string')];
+const NAMES: Rule = [
+  'a list of strings',
+  (value) => Array.isArray(value) && value.every((name) => typeof name === 'string'),
+];
 
 const RULES: Record<Exclude<keyof Settings, 'hints'>, Rule> = {
   strategy: [`one of ${STRATEGIES.join(', ')}`, (value) => STRATEGIES.some((strategy) => strategy === value)],
@@ -22,7 +25,7 @@ const RULES: Record<Exclude<keyof Settings, 'hints'>, Rule> = {
 };
 const HINT_RULES = Object.fromEntries(Object.keys(DEFAULT_SETTINGS.hints).map((name) => [name, FLAG]));
 
-/** Settings in layers: the defaults, `initializationOptions`, what the client pushed, and what it answers for a resource. */
+/** Settings in layers: defaults, `initializationOptions`, what the client pushed, what it answers for a resource. */
 export class Configuration {
   private initial: unknown;
   private pushed: unknown;
@@ -62,7 +65,11 @@ export class Configuration {
       const value = field(layer, name);
       if (value === undefined) continue;
       if (accepts(value)) valid[name] = value;
-      else this.complain(`The setting ${SETTINGS_SECTION}.${path}${name} must be ${expected}, so ${excerpt(JSON.stringify(value))} is ignored.`);
+      else
+        this.complain(
+          `The setting ${SETTINGS_SECTION}.${path}${name} must be ${expected}, `
+            + `so ${excerpt(JSON.stringify(value))} is ignored.`,
+        );
     }
     return valid;
   }
@@ -74,7 +81,9 @@ export class Configuration {
 }
 
 function field(value: unknown, name: string): unknown {
-  return typeof value === 'object' && value !== null ? ((value as Record<string, unknown>)[name] ?? undefined) : undefined;
+  return typeof value === 'object' && value !== null
+    ? ((value as Record<string, unknown>)[name] ?? undefined)
+    : undefined;
 }
 
 function sectionOf(settings: unknown): unknown {

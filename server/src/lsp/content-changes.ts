@@ -6,14 +6,20 @@ import { applyEdits, changedSpan, type Edit, type Span } from '../base/text';
  * Updates the document, and returns the edits in the order in which they took place. Editors send a
  * rewrite as many changes from the bottom up; those are joined, since each change copies the whole text.
  */
-export function applyChanges(document: TextDocument, changes: TextDocumentContentChangeEvent[], version: number): Edit[] {
+export function applyChanges(
+  document: TextDocument,
+  changes: TextDocumentContentChangeEvent[],
+  version: number,
+): Edit[] {
   const applied: Edit[][] = [];
   let run: Edit[] = [];
   let runStart: Position | undefined;
   const flush = (): void => {
     if (run.length === 0) return;
     const [{ start }, { end }] = [run[run.length - 1], run[0]];
-    const within = run.toReversed().map((edit) => ({ start: edit.start - start, end: edit.end - start, text: edit.text }));
+    const within = run
+      .toReversed()
+      .map((edit) => ({ start: edit.start - start, end: edit.end - start, text: edit.text }));
     const range = { start: document.positionAt(start), end: document.positionAt(end) };
     TextDocument.update(document, [{ range, text: applyEdits(document.getText().slice(start, end), within) }], version);
     applied.push(run);
@@ -30,7 +36,12 @@ export function applyChanges(document: TextDocument, changes: TextDocumentConten
     }
     const [start, end] = [change.range.start, change.range.end].sort(comparePositions);
     // A position past the end of its line means something else once that line has changed.
-    if (runStart && (comparePositions(end, runStart) > 0 || comparePositions(runStart, document.positionAt(run.at(-1)?.start ?? 0)) !== 0)) flush();
+    if (
+      runStart
+      && (comparePositions(end, runStart) > 0
+        || comparePositions(runStart, document.positionAt(run.at(-1)?.start ?? 0)) !== 0)
+    )
+      flush();
     run.push({ start: document.offsetAt(start), end: document.offsetAt(end), text: change.text });
     runStart = start;
   }

@@ -33,14 +33,20 @@ export function isUndeclared(key: string): boolean {
 export function statementNear(parsed: ParsedDocument<string>, offset: number): number | undefined {
   const statement = parsed.statementAt(offset);
   const { start } = parsed.extentOf(statement);
-  const endsLine = statement > 0 && /^[ \t]*(#.*)?$/.test(parsed.text.slice(start, offset))
+  const endsLine =
+    statement > 0
+    && /^[ \t]*(#.*)?$/.test(parsed.text.slice(start, offset))
     && /^[ \t]*([#\r\n]|$)/.test(parsed.text.slice(offset, offset + 200));
   if (endsLine) return statement - 1;
   return statement < parsed.statementCount ? statement : undefined;
 }
 
 /** The token that the cursor is in or just behind, of those that pass the test. */
-export function tokenAt(parsed: ParsedDocument, offset: number, accepts: (token: Token) => unknown): { statement: number; token: Token } | undefined {
+export function tokenAt(
+  parsed: ParsedDocument,
+  offset: number,
+  accepts: (token: Token) => unknown,
+): { statement: number; token: Token } | undefined {
   for (const at of [offset, offset - 1]) {
     const statement = parsed.statementAt(at);
     if (statement >= parsed.statementCount) continue;
@@ -58,7 +64,9 @@ export function mentionAt(parsed: ParsedDocument, offset: number): Mention | und
 
 export function graphOfStatement(parsed: ParsedDocument, statement: number): TermId {
   const { start, end } = parsed.triplesOf(statement);
-  return start < end ? parsed.triples.graphs.data[start] : Math.max(DEFAULT_GRAPH, parsed.startOf(statement).openGraph - 1);
+  return start < end
+    ? parsed.triples.graphs.data[start]
+    : Math.max(DEFAULT_GRAPH, parsed.startOf(statement).openGraph - 1);
 }
 
 /** -1 if nothing is said about it in the graph where it is mentioned. */
@@ -101,7 +109,9 @@ export function linksOf(graph: Graph, node: NodeId): number[] {
 
 /** The node's own types and those that it inherits. */
 export function classesOf(graph: Graph, node: NodeId): TermId[] {
-  return [node, ...linksOf(graph, node).map((link) => graph.molecules.objectNode(link))].flatMap((holder) => graph.typesOf(holder));
+  return [node, ...linksOf(graph, node).map((link) => graph.molecules.objectNode(link))].flatMap((holder) =>
+    graph.typesOf(holder),
+  );
 }
 
 /** A triple's subject; of a subject in brackets, only the first bracket. */

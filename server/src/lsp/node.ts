@@ -3,4 +3,6 @@ import { createConnection } from 'vscode-languageserver/node';
 import { serve } from './server';
 
 const namesTransport = process.argv.some((argument) => /^--(node-ipc|stdio|pipe|socket)\b/.test(argument));
-serve(namesTransport ? createConnection() : createConnection(process.stdin, process.stdout), (resume) => setImmediate(resume));
+serve(namesTransport ? createConnection() : createConnection(process.stdin, process.stdout), (resume) =>
+  setImmediate(resume),
+);

@@ -39,7 +39,8 @@ export function* usesOfPrefix(parsed: ParsedDocument, prefix: string, limit = In
     if (statement % 64 === 0) yield;
     if (!parsed.textOf(parsed.extentOf(statement)).includes(`${prefix}:`)) continue;
     for (const token of parsed.layoutOf(statement).tokens) {
-      if (token.type === 'prefix' ? token.value === prefix : isPrefixedName(token) && token.prefix === prefix) uses.push(token);
+      if (token.type === 'prefix' ? token.value === prefix : isPrefixedName(token) && token.prefix === prefix)
+        uses.push(token);
     }
   }
   return uses.slice(0, limit);

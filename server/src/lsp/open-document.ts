@@ -15,8 +15,11 @@ const MEGABYTE = 1 << 20;
 
 export class TooLarge extends Error {
   constructor({ maxFileSize }: Settings) {
-    super(`This file is larger than ${maxFileSize} MB (the setting rdfFactorizer.maxFileSize), so it is not analysed in the editor. `
-      + 'Use the command line: "rdf-factorizer analyze FILE" and "rdf-factorizer factorize FILE".');
+    super(
+      `This file is larger than ${maxFileSize} MB (the setting rdfFactorizer.maxFileSize), `
+        + 'so it is not analyzed in the editor. '
+        + 'Use the command line: "rdf-factorizer analyze FILE" and "rdf-factorizer factorize FILE".',
+    );
   }
 }
 
@@ -26,14 +29,21 @@ export class Revision {
   /** Rejects with `Cancelled`, `TooLarge` or a `Refusal`. */
   readonly snapshot: Promise<Snapshot>;
 
-  constructor(private readonly scheduler: Scheduler, readonly version: number, read: (revision: Revision) => Promise<Snapshot>) {
+  constructor(
+    private readonly scheduler: Scheduler,
+    readonly version: number,
+    read: (revision: Revision) => Promise<Snapshot>,
+  ) {
     this.snapshot = read(this);
   }
 
   async run<T>(feature: (snapshot: Snapshot) => Work<T>, { isCancelled, onProgress }: RunOptions = {}): Promise<T> {
     const snapshot = await this.snapshot;
     if (this.isStale) throw new Cancelled();
-    return this.scheduler.run(feature(snapshot), { isCancelled: () => this.isStale || (isCancelled?.() ?? false), onProgress });
+    return this.scheduler.run(feature(snapshot), {
+      isCancelled: () => this.isStale || (isCancelled?.() ?? false),
+      onProgress,
+    });
   }
 }
 
@@ -46,7 +56,11 @@ export class OpenDocument {
   private live: Promise<LiveDocument> | undefined;
   private analyzer = new Analyzer();
 
-  constructor(item: TextDocumentItem, private settings: Promise<Settings>, private readonly scheduler: Scheduler) {
+  constructor(
+    item: TextDocumentItem,
+    private settings: Promise<Settings>,
+    private readonly scheduler: Scheduler,
+  ) {
     this.text = TextDocument.create(item.uri, item.languageId, item.version, item.text);
     this.format = formatOf(item.uri, item.languageId);
     this.revision = this.newRevision();
@@ -95,7 +109,7 @@ export class OpenDocument {
   }
 }
 
-/** Editors lump formats together, as `turtle` or `ntriples`, and then the extension says more. Other ids are deliberate. */
+/** Editors lump formats together as `turtle` or `ntriples`; then the extension says more. Other ids are meant. */
 export function formatOf(uri: string, languageId = ''): Format {
   const named = formatNamed(languageId);
   const ofFile = formatOfFile(uri.replace(/[?#].*/s, ''));

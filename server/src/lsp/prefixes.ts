@@ -18,7 +18,12 @@ const MAX_CHECKED_DECLARATIONS = 1000;
 
 /** Prefixes that can be declared without being told their namespace. */
 export function knownPrefixes({ settings }: Snapshot): Map<string, string> {
-  return new Map([...Object.entries<string>(wellKnown), ['dc', wellKnown.dc11], ['dct', wellKnown.dcterms], ['fsp', settings.namespace]]);
+  return new Map([
+    ...Object.entries<string>(wellKnown),
+    ['dc', wellKnown.dc11],
+    ['dct', wellKnown.dcterms],
+    ['fsp', settings.namespace],
+  ]);
 }
 
 export function* prefixDeclarations(parsed: ParsedDocument): Generator<PrefixDeclaration> {
@@ -26,7 +31,13 @@ export function* prefixDeclarations(parsed: ParsedDocument): Generator<PrefixDec
   for (let at = kinds.indexOf(StatementKind.Directive); at >= 0; at = kinds.indexOf(StatementKind.Directive, at + 1)) {
     const { tokens } = parsed.layoutOf(at);
     if (tokens[1]?.type !== 'prefix') continue;
-    yield { statement: at, prefix: tokens[1].value, tokens, start: tokens[0].start, end: tokens[tokens.length - 1].end };
+    yield {
+      statement: at,
+      prefix: tokens[1].value,
+      tokens,
+      start: tokens[0].start,
+      end: tokens[tokens.length - 1].end,
+    };
   }
 }
 
@@ -36,7 +47,8 @@ export function unusedPrefixes(snapshot: Snapshot): Work<PrefixDeclaration[]> {
     const { parsed, settings } = snapshot;
     if (!settings.languageBasics || parsed.tables.kinds.view().includes(StatementKind.Broken)) return [];
     const declarations: PrefixDeclaration[] = [];
-    for (const declaration of prefixDeclarations(parsed)) if (declarations.push(declaration) > MAX_CHECKED_DECLARATIONS) return [];
+    for (const declaration of prefixDeclarations(parsed))
+      if (declarations.push(declaration) > MAX_CHECKED_DECLARATIONS) return [];
     const unused: PrefixDeclaration[] = [];
     for (const [index, declaration] of declarations.entries()) {
       const next = declarations.find(({ prefix }, at) => at > index && prefix === declaration.prefix);
@@ -77,5 +89,9 @@ export function declarationEdit({ parsed, text }: Snapshot, prefix: string, name
   const ending = dot ? `${dot.start > (iri?.end ?? 0) ? ' ' : ''}.` : '';
   const endOfLine = lineEnd(text, model.end);
   const start = /^[ \t]*(#|$)/.test(text.slice(model.end, endOfLine)) ? endOfLine : model.end;
-  return { start, end: start, text: `${lineBreak}${text.slice(model.start, keyword?.end)} ${prefix}: <${namespace}>${ending}` };
+  return {
+    start,
+    end: start,
+    text: `${lineBreak}${text.slice(model.start, keyword?.end)} ${prefix}: <${namespace}>${ending}`,
+  };
 }

@@ -1,5 +1,11 @@
 // What the server offers beyond LSP. Text from the file travels as plain text, never as markup.
-import { NotificationType, type Position, type Range, RequestType, type TextEdit } from 'vscode-languageserver-protocol';
+import {
+  NotificationType,
+  type Position,
+  type Range,
+  RequestType,
+  type TextEdit,
+} from 'vscode-languageserver-protocol';
 import type { Strategy } from '../detect/options';
 
 export const LANGUAGE_IDS = ['turtle', 'ntriples', 'n-triples', 'trig', 'nquads', 'n-quads'];
@@ -102,7 +108,9 @@ export interface Classes {
   atPosition: string[];
 }
 
-export const ClassesRequest = new RequestType<DocumentParams & { position?: Position }, Classes | Refused, void>('rdfFactorizer/classes');
+export const ClassesRequest = new RequestType<DocumentParams & { position?: Position }, Classes | Refused, void>(
+  'rdfFactorizer/classes',
+);
 
 export interface Savings {
   version: number;
@@ -112,7 +120,7 @@ export interface Savings {
   notices: string[];
   /** The whole file. */
   total: Sizes;
-  /** A class's triples and nodes are the paper's NLE and NN; its bytes are the file's, with only this class factorized. */
+  /** A class's triples and nodes are the paper's NLE and NN; its bytes are the file's, with only it factorized. */
   classes: (ClassSummary & Sizes)[];
 }
 
@@ -158,7 +166,9 @@ export interface ClassDetails {
   properties: (PropertyRef & { name: string; instances: number })[];
 }
 
-export const ClassDetailsRequest = new RequestType<DocumentParams & { class: string }, ClassDetails | Refused, void>('rdfFactorizer/classDetails');
+export const ClassDetailsRequest = new RequestType<DocumentParams & { class: string }, ClassDetails | Refused, void>(
+  'rdfFactorizer/classDetails',
+);
 
 export interface WhatIfParams extends DocumentParams {
   class: string;
@@ -203,4 +213,6 @@ export interface RewriteQueryParams {
 }
 
 /** A refusal's range lies in the query; one for the data has none. */
-export const RewriteQueryRequest = new RequestType<RewriteQueryParams, { query: string } | Refused, void>('rdfFactorizer/rewriteQuery');
+export const RewriteQueryRequest = new RequestType<RewriteQueryParams, { query: string } | Refused, void>(
+  'rdfFactorizer/rewriteQuery',
+);

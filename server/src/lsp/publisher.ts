@@ -20,7 +20,10 @@ export class Publisher {
   private hints: string | undefined;
   private hasToldSize = false;
 
-  constructor(private readonly document: OpenDocument, private readonly client: Client) {}
+  constructor(
+    private readonly document: OpenDocument,
+    private readonly client: Client,
+  ) {}
 
   follow(edits: Edit[]): void {
     this.carried = this.carried.flatMap((finding) => followEdits(finding, edits) ?? []);
@@ -72,8 +75,13 @@ export class Publisher {
     }
     if (!(error instanceof Refusal)) this.client.logFault(error);
     const start = error instanceof Refusal ? (error.offset ?? 0) : 0;
-    const message = error instanceof Refusal ? error.message : 'RDF Factorizer failed on this file. Its log has the details.';
-    this.client.send(this.publish(revision, [{ start, end: start, code: 'not-analysed', severity: DiagnosticSeverity.Error, message }]));
+    const message =
+      error instanceof Refusal ? error.message : 'RDF Factorizer failed on this file. Its log has the details.';
+    this.client.send(
+      this.publish(revision, [
+        { start, end: start, code: 'not-analyzed', severity: DiagnosticSeverity.Error, message },
+      ]),
+    );
     this.status(revision, { state: 'ready', syntaxErrors: 1 });
   }
 
@@ -93,7 +101,9 @@ export class Publisher {
   }
 }
 
-function* outcomeOf(snapshot: Snapshot): Work<{ findings: Finding[]; totals: Pick<Status, 'syntaxErrors' | 'triples' | 'saved'> }> {
+function* outcomeOf(
+  snapshot: Snapshot,
+): Work<{ findings: Finding[]; totals: Pick<Status, 'syntaxErrors' | 'triples' | 'saved'> }> {
   const { graph, plan } = yield* snapshot.analysis();
   const totals = { syntaxErrors: snapshot.parsed.errors.length, triples: graph.tripleCount, saved: plan.saved };
   return { findings: yield* graphFindings(snapshot), totals };

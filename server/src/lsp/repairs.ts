@@ -25,7 +25,10 @@ export function removeTriples(snapshot: Snapshot, triples: Iterable<number>): Wo
 /** The edges that lead to it go too: they stood for its members. */
 export function removeSurrogate(snapshot: Snapshot, node: NodeId): Work<Edit[]> {
   const { molecules } = snapshot.graph;
-  return removeTriples(snapshot, [...molecules.of(node), ...molecules.triples.filter((triple) => molecules.objectNode(triple) === node)]);
+  return removeTriples(snapshot, [
+    ...molecules.of(node),
+    ...molecules.triples.filter((triple) => molecules.objectNode(triple) === node),
+  ]);
 }
 
 /** Gives a surrogate what it would inherit from the one that it links to. */
@@ -36,13 +39,19 @@ export function unchain(snapshot: Snapshot, link: number): Work<Edit[]> {
 /** The surrogate that rightly has the name which this one's content calls for. */
 export function twinOf(graph: Graph, surrogate: Surrogate): Surrogate | undefined {
   const pairsOf = (holder: Surrogate): ReturnType<typeof keyedPairs> => keyedPairs(graph.terms, graph.pairsOf(holder));
-  const twin = graph.surrogateNamed(surrogate.graph, graph.terms.find(iriKey(graph.namespace + surrogateName(pairsOf(surrogate)))));
-  return twin && twin !== surrogate && contentHash(pairsOf(twin)) === contentHash(pairsOf(surrogate)) ? twin : undefined;
+  const twin = graph.surrogateNamed(
+    surrogate.graph,
+    graph.terms.find(iriKey(graph.namespace + surrogateName(pairsOf(surrogate)))),
+  );
+  return twin && twin !== surrogate && contentHash(pairsOf(twin)) === contentHash(pairsOf(surrogate))
+    ? twin
+    : undefined;
 }
 
 export function* mergeInto({ graph }: Snapshot, surrogate: Surrogate, twin: Surrogate): Work<Edit[]> {
   const patch = patchOf(graph, [...graph.molecules.of(surrogate.node), ...surrogate.incoming], surrogate.links);
-  return (yield* rewrite(graph, { ...patch, replacementOf: () => [{ predicate: graph.link, object: twin.term }] })).edits;
+  return (yield* rewrite(graph, { ...patch, replacementOf: () => [{ predicate: graph.link, object: twin.term }] }))
+    .edits;
 }
 
 /** Names each after its content, within its own graph. A name that is taken gets a number. */
@@ -77,7 +86,8 @@ function* editsAsPatched({ parsed, graph, text }: Snapshot, patch: Patch): Work<
   const edits: Edit[] = [];
   yield* writeEdits(graph, patch, (edit) => edits.push(edit));
   const { terms, triples, tables } = parsed;
-  const anonymous = (index: number): TermId => (index < tables.anonymous.length ? tables.anonymous.data[index] : terms.newAnonymous());
+  const anonymous = (index: number): TermId =>
+    index < tables.anonymous.length ? tables.anonymous.data[index] : terms.newAnonymous();
   const result = new Graph(yield* parse(applyEdits(text, edits), parsed.format, { terms, anonymous }), graph.namespace);
 
   const expected = new Set<string>();
@@ -85,7 +95,8 @@ function* editsAsPatched({ parsed, graph, text }: Snapshot, patch: Patch): Work<
     if (triple % 4096 === 0) yield;
     const [subject, predicate, object, inGraph] = triples.columns.map((column) => column.data[triple]);
     const fate = patch.fates[triple];
-    const pairs = fate === Fate.Kept ? [{ predicate, object }] : fate === Fate.Replaced ? patch.replacementOf(triple) : [];
+    const pairs =
+      fate === Fate.Kept ? [{ predicate, object }] : fate === Fate.Replaced ? patch.replacementOf(triple) : [];
     for (const pair of pairs) expected.add([subject, pair.predicate, pair.object, inGraph].join());
   }
   let isExact = result.document.errors.length === 0 && result.tripleCount === expected.size;
@@ -93,6 +104,9 @@ function* editsAsPatched({ parsed, graph, text }: Snapshot, patch: Patch): Work<
     if (triple % 4096 === 0) yield;
     isExact = expected.has(result.triples.columns.map((column) => column.data[triple]).join());
   }
-  if (!isExact) throw new Refusal('This fix would also change other triples, such as those within brackets. Make the change by hand.');
+  if (!isExact)
+    throw new Refusal(
+      'This fix would also change other triples, such as those within brackets. Make the change by hand.',
+    );
   return edits;
 }

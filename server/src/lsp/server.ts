@@ -1,6 +1,9 @@
 // The facade: it ties LSP's messages to features, and knows nothing about RDF.
 import {
-  type Connection, DidChangeConfigurationNotification, type ServerCapabilities, TextDocumentSyncKind,
+  type Connection,
+  DidChangeConfigurationNotification,
+  type ServerCapabilities,
+  TextDocumentSyncKind,
 } from 'vscode-languageserver';
 import { Client } from './client';
 import { CODE_ACTION_KINDS, codeActions, resolveCodeAction } from './features/code-actions';
@@ -75,9 +78,13 @@ function serveFeatures(connection: Connection, workspace: Workspace): void {
   connection.onCodeLens((params, token) => workspace.answer(params, token, (it) => codeLenses(it, client)));
   connection.onCodeLensResolve(async (lens, token) => {
     const textDocument = lens.data as LensData | undefined;
-    return (textDocument && (await workspace.answer({ textDocument }, token, (it) => resolveCodeLens(it, lens)))) ?? lens;
+    return (
+      (textDocument && (await workspace.answer({ textDocument }, token, (it) => resolveCodeLens(it, lens)))) ?? lens
+    );
   });
-  connection.languages.inlayHint.on((params, token) => workspace.answer(params, token, (it) => inlayHints(it, client, params.range)));
+  connection.languages.inlayHint.on((params, token) =>
+    workspace.answer(params, token, (it) => inlayHints(it, client, params.range)),
+  );
   connection.onHover((params, token) => workspace.answer(params, token, (it) => hover(it, client, params)));
   connection.onDefinition((params, token) => workspace.answer(params, token, (it) => definition(it, params)));
   connection.onReferences((params, token) => workspace.answer(params, token, (it) => references(it, params)));
@@ -89,11 +96,18 @@ function serveFeatures(connection: Connection, workspace: Workspace): void {
 }
 
 function serveRequests(connection: Connection, workspace: Workspace): void {
-  connection.onRequest(protocol.ClassesRequest, ({ uri, position }, token) => workspace.ask(uri, (it) => listClasses(it, position), { token }));
+  connection.onRequest(protocol.ClassesRequest, ({ uri, position }, token) =>
+    workspace.ask(uri, (it) => listClasses(it, position), { token }),
+  );
   connection.onRequest(protocol.SavingsRequest, ({ uri }, token) => workspace.ask(uri, reportSavings, { token }));
-  connection.onRequest(protocol.ClassDetailsRequest, (params, token) => workspace.ask(params.uri, (it) => classDetails(it, params.class), { token }));
-  connection.onRequest(protocol.WhatIfRequest, (params, token) => workspace.ask(params.uri, (it) => whatIf(it, params), { token }));
+  connection.onRequest(protocol.ClassDetailsRequest, (params, token) =>
+    workspace.ask(params.uri, (it) => classDetails(it, params.class), { token }),
+  );
+  connection.onRequest(protocol.WhatIfRequest, (params, token) =>
+    workspace.ask(params.uri, (it) => whatIf(it, params), { token }),
+  );
   connection.onRequest(protocol.EditRequest, (params, token) =>
-    workspace.ask(params.uri, (it) => verifiedEdit(it, params), { token, thisVersionOnly: true }));
+    workspace.ask(params.uri, (it) => verifiedEdit(it, params), { token, thisVersionOnly: true }),
+  );
   connection.onRequest(protocol.RewriteQueryRequest, (params, token) => rewriteQuery(workspace, params, token));
 }

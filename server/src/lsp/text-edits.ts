@@ -22,7 +22,9 @@ export function coalesce(text: string, edits: Edit[]): Edit[] {
     const { start } = edits[first];
     const next = edits[index + 1];
     if (next && (edit.end - start <= blockLength || end - next.start <= blockLength)) return;
-    const within = edits.slice(first, index + 1).map((part) => ({ start: part.start - start, end: part.end - start, text: part.text }));
+    const within = edits
+      .slice(first, index + 1)
+      .map((part) => ({ start: part.start - start, end: part.end - start, text: part.text }));
     blocks.push({ start, end: edit.end, text: applyEdits(text.slice(start, edit.end), within) });
     first = index + 1;
   });

@@ -22,8 +22,12 @@ export function inReadingOrder({ graph }: Snapshot, pairs: Pair[]): Pair[] {
 
 /** One line for each of the first pairs, such as `ex:unit ex:metre`. */
 export function pairLines(snapshot: Snapshot, pairs: Pair[], limit: number, objectLength = 120): string[] {
-  const lines = inReadingOrder(snapshot, pairs).slice(0, limit).map(({ predicate, object, incoming }) =>
-    `${incoming ? '^' : ''}${verbOf(snapshot, predicate)} ${shown(snapshot, object, objectLength)}`);
+  const lines = inReadingOrder(snapshot, pairs)
+    .slice(0, limit)
+    .map(
+      ({ predicate, object, incoming }) =>
+        `${incoming ? '^' : ''}${verbOf(snapshot, predicate)} ${shown(snapshot, object, objectLength)}`,
+    );
   return pairs.length > limit ? [...lines, `… and ${counted(pairs.length - limit, 'more pair')}`] : lines;
 }
 

@@ -1,5 +1,9 @@
 import {
-  type CancellationToken, type DidChangeTextDocumentParams, LSPErrorCodes, ResponseError, type TextDocumentItem,
+  type CancellationToken,
+  type DidChangeTextDocumentParams,
+  LSPErrorCodes,
+  ResponseError,
+  type TextDocumentItem,
 } from 'vscode-languageserver';
 import { Refusal } from '../base/refusal';
 import { Cancelled, type RunOptions, type Work } from '../base/work';
@@ -26,7 +30,10 @@ export class Workspace {
   readonly configuration: Configuration;
   private readonly documents = new Map<string, { document: OpenDocument; publisher: Publisher }>();
 
-  constructor(readonly client: Client, readonly scheduler: Scheduler) {
+  constructor(
+    readonly client: Client,
+    readonly scheduler: Scheduler,
+  ) {
     this.configuration = new Configuration(client);
   }
 
@@ -63,7 +70,11 @@ export class Workspace {
   }
 
   /** For LSP's own requests: null if the document cannot be read, an error if it changes or the feature refuses. */
-  async answer<T>({ textDocument: { uri } }: { textDocument: { uri: string } }, token: CancellationToken, feature: Feature<T>): Promise<T | null> {
+  async answer<T>(
+    { textDocument: { uri } }: { textDocument: { uri: string } },
+    token: CancellationToken,
+    feature: Feature<T>,
+  ): Promise<T | null> {
     let hasStarted = false;
     const started: Feature<T> = (snapshot) => {
       hasStarted = true;
@@ -71,8 +82,10 @@ export class Workspace {
     };
     const outcome = await this.attempt(uri, started, { token, thisVersionOnly: true });
     if ('value' in outcome) return outcome.value;
-    if (outcome.refused === CHANGED_MEANWHILE) throw new ResponseError(LSPErrorCodes.ContentModified, 'The document has changed.');
-    if (hasStarted && this.isOpen(uri)) throw new ResponseError(LSPErrorCodes.RequestFailed, outcome.refused.replaceAll('](', '] ('));
+    if (outcome.refused === CHANGED_MEANWHILE)
+      throw new ResponseError(LSPErrorCodes.ContentModified, 'The document has changed.');
+    if (hasStarted && this.isOpen(uri))
+      throw new ResponseError(LSPErrorCodes.RequestFailed, outcome.refused.replaceAll('](', '] ('));
     return null;
   }
 

@@ -10,7 +10,9 @@ import { type Assist, type AssistContext, MAX_TARGETS, verifiedEdits } from './a
 
 export function* expandAssists({ snapshot: { graph }, offset }: AssistContext): Work<Assist[]> {
   const holders = nodesAt(graph, offset)
-    .flatMap((node) => (graph.surrogateAt(node) ? [node] : linksOf(graph, node).map((link) => graph.molecules.objectNode(link))))
+    .flatMap((node) =>
+      graph.surrogateAt(node) ? [node] : linksOf(graph, node).map((link) => graph.molecules.objectNode(link)),
+    )
     .filter((node) => node >= 0);
   if (holders.length === 0) return [];
   const classes = [...new Set(holders.flatMap((node) => graph.typesOf(node)))].slice(0, MAX_TARGETS);
@@ -21,5 +23,7 @@ export function* expandAssists({ snapshot: { graph }, offset }: AssistContext): 
   }));
   yield;
   const hasOthers = graph.surrogates.some(({ node }) => !graph.typesOf(node).includes(classes[0]));
-  return hasOthers ? [...assists, { id: 'expand', title: 'Expand all classes', edits: () => verifiedEdits(graph, expand(graph)) }] : assists;
+  return hasOthers
+    ? [...assists, { id: 'expand', title: 'Expand all classes', edits: () => verifiedEdits(graph, expand(graph)) }]
+    : assists;
 }

@@ -16,12 +16,19 @@ import { type Assist, type AssistContext, MAX_TARGETS, touches, verifiedEdits } 
 
 export function* factorizeAssists({ snapshot, client, offset, lines }: AssistContext): Work<Assist[]> {
   const analysis = yield* snapshot.analysis();
-  const findings = (yield* graphFindings(snapshot)).filter((finding) => finding.code === STAR_PATTERN && touches(finding, lines));
-  const marked = findings.flatMap((finding) => analysis.hinted.find((savings) => savings.class === finding.class) ?? []);
-  const chosen = [...new Set([...classesAt(snapshot, analysis, offset), ...marked])].filter(({ saved }) => saved > 0).slice(0, MAX_TARGETS);
+  const findings = (yield* graphFindings(snapshot)).filter(
+    (finding) => finding.code === STAR_PATTERN && touches(finding, lines),
+  );
+  const marked = findings.flatMap(
+    (finding) => analysis.hinted.find((savings) => savings.class === finding.class) ?? [],
+  );
+  const chosen = [...new Set([...classesAt(snapshot, analysis, offset), ...marked])]
+    .filter(({ saved }) => saved > 0)
+    .slice(0, MAX_TARGETS);
   if (chosen.length === 0) return [];
 
-  const findingOf = (savings: ClassSavings): Assist['fixes'] => findings.find((finding) => finding.class === savings.class);
+  const findingOf = (savings: ClassSavings): Assist['fixes'] =>
+    findings.find((finding) => finding.class === savings.class);
   const factorizing = (name: string, saved: number, classes?: string[]): Assist => ({
     id: `factorize ${classes ?? ''}`,
     title: `Factorize ${name} (saves ${counted(saved, 'triple')})`,
@@ -30,11 +37,18 @@ export function* factorizeAssists({ snapshot, client, offset, lines }: AssistCon
       return yield* verifiedEdits(snapshot.graph, yield* patchFor(snapshot, { action: 'factorize', classes }));
     },
   });
-  const assists = chosen.map((savings, index): Assist =>
-    ({ ...factorizing(titled(savings.name), savings.saved, [savings.class]), fixes: findingOf(savings), isPreferred: index === 0 }));
-  if (analysis.plan.saved > chosen[0].saved) assists.push({ ...factorizing('all classes', analysis.plan.saved), fixes: findings[0] });
+  const assists = chosen.map((savings, index): Assist => ({
+    ...factorizing(titled(savings.name), savings.saved, [savings.class]),
+    fixes: findingOf(savings),
+    isPreferred: index === 0,
+  }));
+  if (analysis.plan.saved > chosen[0].saved)
+    assists.push({ ...factorizing('all classes', analysis.plan.saved), fixes: findings[0] });
   const hinted = chosen.filter((savings) => analysis.hinted.includes(savings));
-  return [...assists, ...hinted.map((savings) => ({ ...ignoring(snapshot, client, savings), fixes: findingOf(savings) }))];
+  return [
+    ...assists,
+    ...hinted.map((savings) => ({ ...ignoring(snapshot, client, savings), fixes: findingOf(savings) })),
+  ];
 }
 
 function afterFactorizing({ uri }: Snapshot, client: Client): Command {

@@ -25,7 +25,13 @@ export function* flawAssists({ snapshot, lines }: AssistContext): Work<Assist[]>
     if (statement > last || assists.length >= MAX_TARGETS) break;
     const fixes = flawFinding(snapshot, flaw);
     if (!touches(fixes, lines)) continue;
-    assists.push(...fixesFor(snapshot, flaw, flaws).map((fix, index) => ({ ...fix, fixes, id: `${flaw.kind} ${flaw.triple} ${index}` })));
+    assists.push(
+      ...fixesFor(snapshot, flaw, flaws).map((fix, index) => ({
+        ...fix,
+        fixes,
+        id: `${flaw.kind} ${flaw.triple} ${index}`,
+      })),
+    );
   }
   return assists;
 }
@@ -39,24 +45,39 @@ function fixesFor(snapshot: Snapshot, flaw: Flaw, all: Flaw[]): Fix[] {
     case 'missing-surrogate':
       return [removeLink];
     case 'second-link':
-      return [{ title: inlining, isPreferred: true, edits: () => verifiedEdits(graph, detach(graph, [triple])) }, removeLink];
+      return [
+        { title: inlining, isPreferred: true, edits: () => verifiedEdits(graph, detach(graph, [triple])) },
+        removeLink,
+      ];
     case 'chained-surrogate': {
       const { node } = flaw.surrogate;
       const canInline = node >= 0 && node !== graph.molecules.subjectNode(triple);
-      return canInline ? [{ title: inlining, isPreferred: true, edits: () => unchain(snapshot, triple) }, removeLink] : [removeLink];
+      return canInline
+        ? [{ title: inlining, isPreferred: true, edits: () => unchain(snapshot, triple) }, removeLink]
+        : [removeLink];
     }
     case 'no-members':
       return [{ title: 'Remove this surrogate', isPreferred: true, edits: () => removeSurrogate(snapshot, flaw.node) }];
     case 'stale-name':
-      return renamings(snapshot, flaw.surrogate, all.flatMap((other) => (other.kind === 'stale-name' ? other.surrogate : [])));
+      return renamings(
+        snapshot,
+        flaw.surrogate,
+        all.flatMap((other) => (other.kind === 'stale-name' ? other.surrogate : [])),
+      );
   }
 }
 
 function renamings(snapshot: Snapshot, surrogate: Surrogate, stale: Surrogate[]): Fix[] {
   const twin = twinOf(snapshot.graph, surrogate);
   const own: Fix = twin
-    ? { title: `Merge into ${titled(shown(snapshot, twin.term))}, which holds the same`, edits: () => mergeInto(snapshot, surrogate, twin) }
+    ? {
+        title: `Merge into ${titled(shown(snapshot, twin.term))}, which holds the same`,
+        edits: () => mergeInto(snapshot, surrogate, twin),
+      }
     : { title: 'Rename this surrogate to match its content', edits: () => renameSurrogates(snapshot, [surrogate]) };
-  const every = { title: `Rename all ${counted(stale.length, 'edited surrogate')}`, edits: () => renameSurrogates(snapshot, stale) };
+  const every = {
+    title: `Rename all ${counted(stale.length, 'edited surrogate')}`,
+    edits: () => renameSurrogates(snapshot, stale),
+  };
   return [{ ...own, isPreferred: true }, ...(stale.length > 1 ? [every] : [])];
 }

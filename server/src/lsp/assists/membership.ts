@@ -14,19 +14,31 @@ export function* membershipAssists({ snapshot, offset }: AssistContext): Work<As
   if (graph.surrogates.length === 0) return [];
   for (const node of nodesAt(graph, offset).filter((found) => !graph.surrogateAt(found))) {
     const links = linksOf(graph, node).filter((link) => graph.molecules.objectNode(link) >= 0);
-    if (links.length > 0) return [{ id: `detach ${node}`, title: 'Detach from surrogate', edits: () => verifiedEdits(graph, detach(graph, links)) }];
+    if (links.length > 0)
+      return [
+        {
+          id: `detach ${node}`,
+          title: 'Detach from surrogate',
+          edits: () => verifiedEdits(graph, detach(graph, links)),
+        },
+      ];
 
     const joins = yield* (yield* snapshot.analysis()).joins();
     const group = joins.groups.find(({ members }) => members.includes(node));
     if (!group?.existing) continue;
-    const plan = withGroups(joins, [{ ...group, members: Int32Array.of(node), saved: savingOf(1, group.pairs.length, false) }]);
-    return [{
-      id: `link ${node}`,
-      title: `Link to the matching surrogate ${titled(shown(snapshot, group.existing.term))} (saves ${counted(plan.saved, 'triple')})`,
-      *edits() {
-        return yield* verifiedEdits(graph, yield* factorize(graph, plan));
+    const name = titled(shown(snapshot, group.existing.term));
+    const plan = withGroups(joins, [
+      { ...group, members: Int32Array.of(node), saved: savingOf(1, group.pairs.length, false) },
+    ]);
+    return [
+      {
+        id: `link ${node}`,
+        title: `Link to the matching surrogate ${name} (saves ${counted(plan.saved, 'triple')})`,
+        *edits() {
+          return yield* verifiedEdits(graph, yield* factorize(graph, plan));
+        },
       },
-    }];
+    ];
   }
   return [];
 }

@@ -8,7 +8,13 @@ import { verify } from '../../rewrite/verify';
 import { isLocalIri } from '../../syntax/iri';
 import { lineEnd, skipTrivia } from '../../syntax/token';
 import { problemFinding, unusedFinding } from '../features/diagnostics';
-import { declarationEdit, knownPrefixes, type PrefixDeclaration, prefixDeclarations, unusedPrefixes } from '../prefixes';
+import {
+  declarationEdit,
+  knownPrefixes,
+  type PrefixDeclaration,
+  prefixDeclarations,
+  unusedPrefixes,
+} from '../prefixes';
 import type { Snapshot } from '../snapshot';
 import { titled } from '../wording';
 import { type Assist, type AssistContext, MAX_TARGETS, touches } from './assist';
@@ -20,22 +26,32 @@ export function* prefixAssists(context: AssistContext): Work<Assist[]> {
 function declaring({ snapshot, lines }: AssistContext): Assist[] {
   const { parsed } = snapshot;
   const problems = parsed.problems.filter((problem) => problem.code === 'undeclared-prefix' && touches(problem, lines));
-  return [...new Map(problems.toReversed().map((problem) => [problem.prefix ?? '', problem]))].slice(-MAX_TARGETS).flatMap(([prefix, problem]) => {
-    // A declaration further down says best what is meant.
-    const later = [...prefixDeclarations(parsed)].find((declaration) => declaration.prefix === prefix)?.tokens[2].iri;
-    const namespace = later && !isLocalIri(later) ? later : knownPrefixes(snapshot).get(prefix);
-    return {
-      id: `declare ${prefix}`,
-      title: namespace ? `Declare the prefix ${titled(prefix)}: as <${titled(namespace)}>` : `Declare the prefix ${titled(prefix)}: with a placeholder`,
-      fixes: problemFinding(problem),
-      isPreferred: namespace !== undefined,
-      toleratesErrors: true,
-      *edits() {
-        yield;
-        return [declarationEdit(snapshot, prefix, namespace ?? `http://example.org/${encodeURIComponent(prefix)}${prefix && '/'}`)];
-      },
-    };
-  });
+  return [...new Map(problems.toReversed().map((problem) => [problem.prefix ?? '', problem]))]
+    .slice(-MAX_TARGETS)
+    .flatMap(([prefix, problem]) => {
+      // A declaration further down says best what is meant.
+      const later = [...prefixDeclarations(parsed)].find((declaration) => declaration.prefix === prefix)?.tokens[2].iri;
+      const namespace = later && !isLocalIri(later) ? later : knownPrefixes(snapshot).get(prefix);
+      return {
+        id: `declare ${prefix}`,
+        title: namespace
+          ? `Declare the prefix ${titled(prefix)}: as <${titled(namespace)}>`
+          : `Declare the prefix ${titled(prefix)}: with a placeholder`,
+        fixes: problemFinding(problem),
+        isPreferred: namespace !== undefined,
+        toleratesErrors: true,
+        *edits() {
+          yield;
+          return [
+            declarationEdit(
+              snapshot,
+              prefix,
+              namespace ?? `http://example.org/${encodeURIComponent(prefix)}${prefix && '/'}`,
+            ),
+          ];
+        },
+      };
+    });
 }
 
 function* removing({ snapshot, lines }: AssistContext): Work<Assist[]> {
@@ -50,24 +66,37 @@ function* removing({ snapshot, lines }: AssistContext): Work<Assist[]> {
   }));
   if (touched.length === 0 || unused.length === 1) return assists;
   const title = `Remove all ${counted(unused.length, 'unused prefix', 'unused prefixes')}`;
-  return [...assists, { id: 'undeclare', title, fixes: unusedFinding(touched[0]), edits: () => removals(snapshot, unused) }];
+  return [
+    ...assists,
+    { id: 'undeclare', title, fixes: unusedFinding(touched[0]), edits: () => removals(snapshot, unused) },
+  ];
 }
 
 function* removals({ text, graph }: Snapshot, declarations: PrefixDeclaration[]): Work<Edit[]> {
   const edits: Edit[] = [];
   for (const { start, end, tokens } of declarations) {
-    const comments = tokens.slice(1).map((token, index) => text.slice(tokens[index].end, token.start)).filter((gap) => gap.includes('#'));
+    const comments = tokens
+      .slice(1)
+      .map((token, index) => text.slice(tokens[index].end, token.start))
+      .filter((gap) => gap.includes('#'));
     const after = end + (/^[ \t]*/.exec(text.slice(end, skipTrivia(text, end)))?.[0].length ?? 0);
     let before = start;
     while (before > (edits.at(-1)?.end ?? 0) && /[ \t]/.test(text[before - 1])) before--;
-    const isAlone = comments.length === 0 && after === lineEnd(text, end) && (before === 0 || /[\r\n\ufeff]/.test(text[before - 1]));
+    const isAlone =
+      comments.length === 0 && after === lineEnd(text, end) && (before === 0 || /[\r\n\ufeff]/.test(text[before - 1]));
     const lineBreak = text.startsWith('\r\n', after) ? 2 : Math.min(1, text.length - after);
-    edits.push(isAlone ? { start: before, end: after + lineBreak, text: '' } : { start, end: after, text: comments.join('').trimStart() });
+    edits.push(
+      isAlone
+        ? { start: before, end: after + lineBreak, text: '' }
+        : { start, end: after, text: comments.join('').trimStart() },
+    );
   }
   try {
     yield* verify(graph, { labels: new Map() }, applyEdits(text, edits));
   } catch (error) {
-    throw error instanceof Refusal ? new Refusal('The file does not read the same without this declaration, so it stays.') : error;
+    throw error instanceof Refusal
+      ? new Refusal('The file does not read the same without this declaration, so it stays.')
+      : error;
   }
   return edits;
 }

@@ -27,19 +27,25 @@ const PROVIDERS: AssistProvider[] = [prefixAssists, flawAssists, membershipAssis
 
 export const CODE_ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite];
 
-export function* codeActions(snapshot: Snapshot, client: Client, { range, context }: CodeActionParams): Work<CodeAction[]> {
-  const isWanted = (kind: string): boolean => context?.only?.some((only) => `${kind}.`.startsWith(`${only}.`) || only === '') ?? true;
+export function* codeActions(
+  snapshot: Snapshot,
+  client: Client,
+  { range, context }: CodeActionParams,
+): Work<CodeAction[]> {
+  const isWanted = (kind: string): boolean =>
+    context?.only?.some((only) => `${kind}.`.startsWith(`${only}.`) || only === '') ?? true;
   const actions: CodeAction[] = [];
   for (const assist of yield* assistsAt(snapshot, client, range)) {
     const { id, title, fixes, isPreferred, edits, command } = assist;
-    const kind = [...(fixes ? [CodeActionKind.QuickFix] : []), ...(edits || !fixes ? [CodeActionKind.RefactorRewrite] : [])].find(isWanted);
+    const kind = kindsOf(assist).find(isWanted);
     if (!kind) continue;
     const action: CodeAction = { title, kind, isPreferred, diagnostics: fixes && [toDiagnostic(fixes, snapshot)] };
     try {
       if (edits && !assist.toleratesErrors) requireSound(snapshot.graph, []);
       const data: ActionData = { uri: snapshot.uri, snapshot: snapshot.id, range, id };
       if (!edits) actions.push({ ...action, command });
-      else actions.push(client.resolvesEdits ? { ...action, data } : yield* completed(snapshot, client, action, assist));
+      else
+        actions.push(client.resolvesEdits ? { ...action, data } : yield* completed(snapshot, client, action, assist));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       actions.push(explaining(snapshot, action, error));
@@ -49,39 +55,69 @@ export function* codeActions(snapshot: Snapshot, client: Client, { range, contex
 }
 
 /** Without an edit if the document has changed, or the rewrite is refused. The user is told why. */
-export async function resolveCodeAction(workspace: Workspace, action: CodeAction, { token }: AskOptions): Promise<CodeAction> {
+export async function resolveCodeAction(
+  workspace: Workspace,
+  action: CodeAction,
+  { token }: AskOptions,
+): Promise<CodeAction> {
   const data = action.data as ActionData | undefined;
   if (!data || action.edit) return action;
   const { client } = workspace;
   function* resolve(snapshot: Snapshot, { snapshot: origin, range, id }: ActionData): Work<CodeAction> {
-    const assist = origin === snapshot.id ? (yield* assistsAt(snapshot, client, range)).find((found) => found.id === id) : undefined;
+    const assist =
+      origin === snapshot.id ? (yield* assistsAt(snapshot, client, range)).find((found) => found.id === id) : undefined;
     if (!assist) throw new Refusal(CHANGED_MEANWHILE);
     return yield* completed(snapshot, client, action, assist);
   }
   const answer = await client.withProgress(action.title, (options) =>
-    workspace.ask(data.uri, (snapshot) => resolve(snapshot, data), { ...options, token }));
+    workspace.ask(data.uri, (snapshot) => resolve(snapshot, data), { ...options, token }),
+  );
   if (!isRefused(answer)) return answer;
   client.tell(withPlace(answer));
   return action;
 }
 
+/** The most fitting first. */
+function kindsOf({ fixes, edits }: Assist): CodeActionKind[] {
+  if (!edits) return [CodeActionKind.QuickFix];
+  return fixes ? CODE_ACTION_KINDS : [CodeActionKind.RefactorRewrite];
+}
+
 function* assistsAt(snapshot: Snapshot, client: Client, { start, end }: Range): Work<Assist[]> {
-  const lines = snapshot.spanOf({ start: { line: start.line, character: 0 }, end: { line: end.line, character: Infinity } });
+  const lines = snapshot.spanOf({
+    start: { line: start.line, character: 0 },
+    end: { line: end.line, character: Infinity },
+  });
   const assists: Assist[] = [];
-  for (const provider of PROVIDERS) assists.push(...(yield* provider({ snapshot, client, offset: snapshot.offsetAt(start), lines })));
+  for (const provider of PROVIDERS)
+    assists.push(...(yield* provider({ snapshot, client, offset: snapshot.offsetAt(start), lines })));
   return assists;
 }
 
 /** A client that cannot resolve asks at every move of the cursor, so rewrites of whole classes are kept. */
-function* completed(snapshot: Snapshot, client: Client, action: CodeAction, { id, edits, command }: Assist): Work<CodeAction> {
+function* completed(
+  snapshot: Snapshot,
+  client: Client,
+  action: CodeAction,
+  { id, edits, command }: Assist,
+): Work<CodeAction> {
   if (!edits) return action;
   const found = yield* client.resolvesEdits ? edits() : snapshot.memo.get(`assist ${id}`, edits);
   return { ...action, edit: client.workspaceEdit(snapshot, toTextEdits(snapshot, found)), command };
 }
 
-/** Editors hide a disabled quick fix, and with it the reason. This one can be chosen, and then says why it does nothing. */
+/** Editors hide a disabled quick fix, and with it the reason. This one can be chosen, and then gives the reason. */
 function explaining(snapshot: Snapshot, action: CodeAction, { message, offset }: Refusal): CodeAction {
-  const reason = withPlace({ refused: message, range: offset === undefined ? undefined : snapshot.rangeOf({ start: offset, end: offset }) });
-  const title = `${action.title}: ${snapshot.parsed.errors.length > 0 ? 'fix the syntax errors first' : 'not possible here'}`;
-  return { ...action, title, isPreferred: undefined, command: { title, command: ServerCommand.explain, arguments: [reason] } };
+  const reason = withPlace({
+    refused: message,
+    range: offset === undefined ? undefined : snapshot.rangeOf({ start: offset, end: offset }),
+  });
+  const obstacle = snapshot.parsed.errors.length > 0 ? 'fix the syntax errors first' : 'not possible here';
+  const title = `${action.title}: ${obstacle}`;
+  return {
+    ...action,
+    title,
+    isPreferred: undefined,
+    command: { title, command: ServerCommand.explain, arguments: [reason] },
+  };
 }

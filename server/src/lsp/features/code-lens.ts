@@ -24,8 +24,12 @@ export function* codeLenses(snapshot: Snapshot, client: Client): Work<CodeLens[]
   const { uri, parsed, graph, settings } = snapshot;
   const lenses: CodeLens[] = [];
   if (!settings.hints.codeLens) return lenses;
-  const factorize = client.implements(ClientCommand.factorizeClass) ? ClientCommand.factorizeClass : ServerCommand.factorize;
-  const preview = client.implements(ClientCommand.previewSavings) ? ClientCommand.previewSavings : ServerCommand.previewSavings;
+  const factorize = client.implements(ClientCommand.factorizeClass)
+    ? ClientCommand.factorizeClass
+    : ServerCommand.factorize;
+  const preview = client.implements(ClientCommand.previewSavings)
+    ? ClientCommand.previewSavings
+    : ServerCommand.previewSavings;
   for (const savings of (yield* snapshot.analysis()).hinted.slice(0, MAX_HINTED_CLASSES)) {
     const range = snapshot.rangeOf(anchorOf(snapshot, savings));
     const title = `Factorize ${titled(savings.name)} (saves ${counted(savings.saved, 'triple')})`;
@@ -49,12 +53,20 @@ export function* resolveCodeLens(snapshot: Snapshot, lens: CodeLens): Work<CodeL
   const { uri, snapshot: origin, surrogate, title } = lens.data as LensData;
   if (origin !== snapshot.id) return { ...lens, command: { title, command: '' } };
   const locations = yield* memberLocations(snapshot, snapshot.graph.surrogates[surrogate]);
-  return { ...lens, command: { title, command: ClientCommand.showReferences, arguments: [uri, lens.range.start, locations] } };
+  return {
+    ...lens,
+    command: { title, command: ClientCommand.showReferences, arguments: [uri, lens.range.start, locations] },
+  };
 }
 
 /** Where there are no such lenses, inlay hints give the counts. */
 export function showsMemberLenses({ settings: { hints }, graph }: Snapshot, client: Client): boolean {
-  return hints.codeLens && hints.inherited && client.implements(ClientCommand.showReferences) && graph.surrogates.length <= MAX_SURROGATE_LENSES;
+  return (
+    hints.codeLens
+    && hints.inherited
+    && client.implements(ClientCommand.showReferences)
+    && graph.surrogates.length <= MAX_SURROGATE_LENSES
+  );
 }
 
 export function memberCount({ links }: Surrogate): string {

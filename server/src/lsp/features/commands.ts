@@ -1,5 +1,11 @@
 // What lenses and actions run in an editor that has no commands of ours.
-import { type CancellationToken, ErrorCodes, type ExecuteCommandParams, MessageType, ResponseError } from 'vscode-languageserver';
+import {
+  type CancellationToken,
+  ErrorCodes,
+  type ExecuteCommandParams,
+  MessageType,
+  ResponseError,
+} from 'vscode-languageserver';
 import { formatCount } from '../../base/words';
 import type { Work } from '../../base/work';
 import { requireClass } from '../classes';
@@ -9,7 +15,8 @@ import { reportSavings } from '../requests/savings';
 import type { Snapshot } from '../snapshot';
 import { withPlace, type Workspace } from '../workspace';
 
-const FIRST_REWRITE = 'Those who use this data must now expand it ("rdf-factorizer expand") or rewrite their queries '
+const FIRST_REWRITE =
+  'Those who use this data must now expand it ("rdf-factorizer expand") or rewrite their queries '
   + '("rdf-factorizer rewrite-query").';
 
 export class Commands {
@@ -17,9 +24,15 @@ export class Commands {
 
   constructor(private readonly workspace: Workspace) {}
 
-  async execute({ command, arguments: [first, name] = [] }: ExecuteCommandParams, token: CancellationToken): Promise<null> {
+  async execute(
+    { command, arguments: [first, name] = [] }: ExecuteCommandParams,
+    token: CancellationToken,
+  ): Promise<null> {
     const { client, configuration } = this.workspace;
-    const invalid = new ResponseError(ErrorCodes.InvalidParams, `Unknown command, or wrong arguments for it: ${command}`);
+    const invalid = new ResponseError(
+      ErrorCodes.InvalidParams,
+      `Unknown command, or wrong arguments for it: ${command}`,
+    );
     if (typeof first !== 'string' || (name !== undefined && typeof name !== 'string')) throw invalid;
     const classes = name === undefined ? undefined : [name];
     if (command === ServerCommand.factorize) await this.apply(first, { action: 'factorize', classes }, token);
@@ -40,7 +53,12 @@ export class Commands {
     const { client } = this.workspace;
     const label = choice.action === 'expand' ? 'Expand' : 'Factorize';
     const answer = await client.withProgress(label, (options) =>
-      this.workspace.ask(uri, (snapshot) => verifiedEdit(snapshot, choice), { ...options, token, thisVersionOnly: true }));
+      this.workspace.ask(uri, (snapshot) => verifiedEdit(snapshot, choice), {
+        ...options,
+        token,
+        thisVersionOnly: true,
+      }),
+    );
     if (isRefused(answer)) return client.tell(withPlace(answer));
     if (answer.edits.length === 0) return client.tell(`There is nothing to ${choice.action}.`, MessageType.Info);
     const edit = client.workspaceEdit({ uri, version: answer.version }, answer.edits);
@@ -61,7 +79,7 @@ function* preview(snapshot: Snapshot, name: string | undefined): Work<{ message:
   const row = savings.classes.find((entry) => entry.class === chosen?.class);
   const { triples, nodes, bytes } = row ?? savings.total;
   const describe = (what: string, change?: Change): string[] =>
-    (change ? [`${what} ${formatCount(change.before)} → ${formatCount(change.after)}`] : []);
+    change ? [`${what} ${formatCount(change.before)} → ${formatCount(change.after)}`] : [];
   const sizes = [...describe('triples', triples), ...describe('nodes', nodes), ...describe('bytes of the file', bytes)];
   return { message: `${row?.name ?? 'All classes'}: ${sizes.join(', ')}` };
 }

@@ -30,12 +30,16 @@ export function placeAt({ parsed, text }: Snapshot, offset: number): Place | und
   let statement = parsed.statementAt(start);
   // Recovery ends a half-typed statement at its last token, which may lie before the cursor.
   const previousEnd = parsed.extentOf(statement).start;
-  const isAfterBroken = statement > 0 && parsed.kindOf(statement - 1) === StatementKind.Broken && skipTrivia(text, previousEnd) >= start;
+  const isAfterBroken =
+    statement > 0 && parsed.kindOf(statement - 1) === StatementKind.Broken && skipTrivia(text, previousEnd) >= start;
   if (isAfterBroken && text[previousEnd - 1] !== '.') statement--;
 
   const { offset: origin, scope, openGraph } = parsed.startOf(statement);
   const head = text.slice(origin, start);
-  const { tokens, isFinished, isBroken } = readFragment(head, parsed.format, { scope, graph: openGraphTerm(openGraph) });
+  const { tokens, isFinished, isBroken } = readFragment(head, parsed.format, {
+    scope,
+    graph: openGraphTerm(openGraph),
+  });
   const rest = head.slice(tokens.at(-1)?.end ?? 0).replace(/^\ufeff/, '');
   const isDatatype = rest.trim() === '^^';
   if (!isDatatype && (isBroken || skipTrivia(`${rest}x`, 0) !== rest.length)) return undefined;
@@ -44,12 +48,17 @@ export function placeAt({ parsed, text }: Snapshot, offset: number): Place | und
   const place = { start, end: offset, word: text.slice(start, offset), scope, graph };
   if (isDatatype) return { ...place, role: 'datatype' };
   if (isFinished) return { ...place, role: 'subject' };
-  if (isDirective(tokens[0])) return tokens.length === 1 && /prefix/i.test(tokens[0].type) ? { ...place, role: 'prefix', after: tokens[0].type } : undefined;
+  if (isDirective(tokens[0]))
+    return tokens.length === 1 && /prefix/i.test(tokens[0].type)
+      ? { ...place, role: 'prefix', after: tokens[0].type }
+      : undefined;
   const { expects } = new Layout(tokens);
   if (expects === 'punctuation') return { ...place, role: 'other' };
   // With a stand-in for the word, the layout tells whose object it is.
   const standIn = { ...tokens[0], type: 'IRI' };
-  const entry = new Layout([...tokens, standIn]).lists.flatMap(({ entries }) => entries.at(-1) ?? []).find(({ first }) => first === tokens.length);
+  const entry = new Layout([...tokens, standIn]).lists
+    .flatMap(({ entries }) => entries.at(-1) ?? [])
+    .find(({ first }) => first === tokens.length);
   return { ...place, role: expects, after: entry && keyOf(tokens[entry.verb]) };
 }
 

@@ -1,10 +1,15 @@
-import { type CompletionItem, CompletionItemKind, type CompletionList, type CompletionParams } from 'vscode-languageserver';
+import {
+  type CompletionItem,
+  CompletionItemKind,
+  type CompletionList,
+  type CompletionParams,
+} from 'vscode-languageserver';
 import { linkIri, RDF, XSD } from '../../base/vocabulary';
 import { excerpt } from '../../base/words';
 import type { Work } from '../../base/work';
 import { Speller } from '../../rewrite/speller';
 import { isLineBased } from '../../syntax/format';
-import { displayIri, isLocalIri } from '../../syntax/iri';
+import { displayIri, isLocalIri, localName } from '../../syntax/iri';
 import { iriKey, type TermId, TermKind } from '../../syntax/terms';
 import { isUndeclared } from '../cursor';
 import { declarationEdit, knownPrefixes } from '../prefixes';
@@ -20,7 +25,9 @@ type Proposal = CompletionItem;
 const MAX_PROPOSALS = 200;
 const TERMS_PER_STEP = 2048;
 const [AS_SUBJECT, AS_PREDICATE, AS_OBJECT, AS_CLASS] = [1, 2, 4, 8];
-const DATATYPES = 'string integer decimal double float boolean date dateTime time duration gYear anyURI long int'.split(' ');
+const DATATYPES = 'string integer decimal double float boolean date dateTime time duration gYear anyURI long int'.split(
+  ' ',
+);
 
 export const TRIGGER_CHARACTERS = [':', '<'];
 
@@ -29,15 +36,22 @@ export function* completion(snapshot: Snapshot, { position }: CompletionParams):
   const place = placeAt(snapshot, snapshot.offsetAt(position));
   if (!place) return null;
   let proposals: Proposal[];
-  if (place.role === 'object' && place.after === iriKey(linkIri(settings.namespace))) proposals = yield* surrogates(snapshot, place);
+  if (place.role === 'object' && place.after === iriKey(linkIri(settings.namespace)))
+    proposals = yield* surrogates(snapshot, place);
   else if (!settings.languageBasics) return null;
   else if (place.role === 'prefix') proposals = declarations(snapshot, place);
   else proposals = [...keywords(snapshot, place), ...(yield* terms(snapshot, place)), ...prefixes(snapshot, place)];
 
   // Editors close an angle bracket as soon as it is opened.
-  const range = snapshot.rangeOf({ start: place.start, end: place.end + Number(place.word.startsWith('<') && text[place.end] === '>') });
-  const items = proposals.map(({ insertText, ...item }, index): CompletionItem =>
-    ({ ...item, sortText: String(index).padStart(4, '0'), textEdit: { range, newText: insertText ?? item.label } }));
+  const range = snapshot.rangeOf({
+    start: place.start,
+    end: place.end + Number(place.word.startsWith('<') && text[place.end] === '>'),
+  });
+  const items = proposals.map(({ insertText, ...item }, index): CompletionItem => ({
+    ...item,
+    sortText: String(index).padStart(4, '0'),
+    textEdit: { range, newText: insertText ?? item.label },
+  }));
   // What is on offer changes as the word grows: prefixes first, then the terms under one.
   return { isIncomplete: true, items };
 }
@@ -47,8 +61,12 @@ function* surrogates(snapshot: Snapshot, { word, scope, graph: inGraph }: Place)
   const { graph, parsed } = snapshot;
   const speller = new Speller(parsed, new Map());
   const proposals: Proposal[] = [];
-  const available = graph.surrogates.filter((surrogate) =>
-    surrogate.node >= 0 && surrogate.graph === (inGraph ?? surrogate.graph) && isSpellable(snapshot, surrogate.term, scope.base));
+  const available = graph.surrogates.filter(
+    (surrogate) =>
+      surrogate.node >= 0
+      && surrogate.graph === (inGraph ?? surrogate.graph)
+      && isSpellable(snapshot, surrogate.term, scope.base),
+  );
   for (const surrogate of available.sort((a, b) => b.links.length - a.links.length)) {
     if (proposals.length === MAX_PROPOSALS) break;
     yield;
@@ -81,23 +99,36 @@ function declarations(snapshot: Snapshot, { word, scope, after }: Place): Propos
 }
 
 function keywords({ parsed }: Snapshot, { word, role, scope }: Place): Proposal[] {
-  if (role === 'predicate' && 'a'.startsWith(word) && !isLineBased(parsed.format)) return [{ label: 'a', kind: CompletionItemKind.Keyword }];
+  if (role === 'predicate' && 'a'.startsWith(word) && !isLineBased(parsed.format))
+    return [{ label: 'a', kind: CompletionItemKind.Keyword }];
   if (role !== 'datatype') return [];
-  const prefix = word.startsWith('<') ? undefined : [...scope.prefixes()].find(([, namespace]) => namespace === XSD)?.[0];
-  return DATATYPES
-    .map((name) => ({ label: prefix === undefined ? iriKey(XSD + name) : `${prefix}:${name}`, kind: CompletionItemKind.TypeParameter }))
-    .filter(({ label }) => label.includes(word));
+  const prefix = word.startsWith('<')
+    ? undefined
+    : [...scope.prefixes()].find(([, namespace]) => namespace === XSD)?.[0];
+  return DATATYPES.map((name) => ({
+    label: prefix === undefined ? iriKey(XSD + name) : `${prefix}:${name}`,
+    kind: CompletionItemKind.TypeParameter,
+  })).filter(({ label }) => label.includes(word));
 }
 
 /** The declared ones, then well-known ones that bring their declaration. */
 function prefixes(snapshot: Snapshot, { word, scope, start }: Place): Proposal[] {
   if (isLineBased(snapshot.parsed.format)) return [];
   const declared = scope.prefixes();
-  const proposal = ([prefix, namespace]: [string, string]): Proposal =>
-    ({ label: `${prefix}:`, kind: CompletionItemKind.Module, detail: excerpt(displayIri(namespace), 200) });
-  const known = word === '' ? [] : [...knownPrefixes(snapshot)].filter(([prefix]) => `${prefix}:`.startsWith(word) && !declared.has(prefix));
+  const proposal = ([prefix, namespace]: [string, string]): Proposal => ({
+    label: `${prefix}:`,
+    kind: CompletionItemKind.Module,
+    detail: excerpt(displayIri(namespace), 200),
+  });
+  const known =
+    word === ''
+      ? []
+      : [...knownPrefixes(snapshot)].filter(([prefix]) => `${prefix}:`.startsWith(word) && !declared.has(prefix));
   return [
-    ...[...declared].filter(([prefix]) => prefix.startsWith(word)).slice(0, MAX_PROPOSALS).map(proposal),
+    ...[...declared]
+      .filter(([prefix]) => prefix.startsWith(word))
+      .slice(0, MAX_PROPOSALS)
+      .map(proposal),
     ...known.map((entry): Proposal => {
       const edit = declarationEdit(snapshot, ...entry);
       // Two edits of one proposal must not touch.
@@ -111,23 +142,36 @@ function prefixes(snapshot: Snapshot, { word, scope, start }: Place): Proposal[]
 function* terms(snapshot: Snapshot, place: Place): Work<Proposal[]> {
   const { parsed } = snapshot;
   const { word, role, after, scope } = place;
-  if (role === 'datatype') return [];
+  if (role === 'datatype' || /^[\d+.-]/.test(word)) return [];
   const roles = yield* snapshot.memo.get(rolesOf, () => rolesOf(snapshot));
-  const wanted = role === 'predicate' ? AS_PREDICATE : after === iriKey(`${RDF}type`) ? AS_CLASS : AS_SUBJECT | AS_OBJECT;
+  const wanted =
+    role === 'predicate' ? AS_PREDICATE : after === iriKey(`${RDF}type`) ? AS_CLASS : AS_SUBJECT | AS_OBJECT;
   const { stem, part } = patternOf(place);
   const speller = new Speller(parsed, new Map());
   const proposals: Proposal[] = [];
   for (const fits of [true, false]) {
     for (let term = 1; term < roles.length && proposals.length < MAX_PROPOSALS; term++) {
       if (term % TERMS_PER_STEP === 0) yield;
-      if (roles[term] === 0 || ((roles[term] & wanted) !== 0) !== fits || !isSpellable(snapshot, term, scope.base)) continue;
+      if (roles[term] === 0 || ((roles[term] & wanted) !== 0) !== fits || !isSpellable(snapshot, term, scope.base))
+        continue;
       const key = parsed.terms.key(term);
       const text = word.startsWith('<') && isLocalIri(key.slice(1)) ? speller.term(term, scope) : key;
-      if (!text.startsWith(stem) || !text.slice(stem.length).toLowerCase().includes(part) || isUndeclared(key)) continue;
-      const label = word.startsWith('<') ? text : prefixed(place, stem, key) ?? speller.term(term, scope);
+      // A bare word would match every term whose namespace holds it.
+      const rest = stem === '' ? localName(key.replace(/>$/, '')) : text.slice(stem.length);
+      if (!text.startsWith(stem) || !rest.toLowerCase().includes(part) || isUndeclared(key)) continue;
+      const label = word.startsWith('<') ? text : (prefixed(place, stem, key) ?? speller.term(term, scope));
       if (label === word) continue;
-      const kind = roles[term] & AS_PREDICATE ? CompletionItemKind.Property : roles[term] & AS_CLASS ? CompletionItemKind.Class : CompletionItemKind.Value;
-      proposals.push({ label, kind, filterText: label.toLowerCase().startsWith(word.toLowerCase()) ? undefined : `${word} ${label}` });
+      const kind =
+        roles[term] & AS_PREDICATE
+          ? CompletionItemKind.Property
+          : roles[term] & AS_CLASS
+            ? CompletionItemKind.Class
+            : CompletionItemKind.Value;
+      proposals.push({
+        label,
+        kind,
+        filterText: label.toLowerCase().startsWith(word.toLowerCase()) ? undefined : `${word} ${label}`,
+      });
     }
   }
   return proposals;
@@ -139,13 +183,18 @@ function patternOf({ word, scope }: Place): { stem: string; part: string } {
   if (word.startsWith('<')) return { stem: '<', part: word.slice(1).toLowerCase() };
   if (colon < 0) return { stem: '', part: word.toLowerCase() };
   const prefix = word.slice(0, colon);
-  return { stem: prefix === '_' ? '_:' : `<${scope.namespaceOf(prefix) ?? '>'}`, part: word.slice(colon + 1).toLowerCase() };
+  return {
+    stem: prefix === '_' ? '_:' : `<${scope.namespaceOf(prefix) ?? '>'}`,
+    part: word.slice(colon + 1).toLowerCase(),
+  };
 }
 
 /** With the prefix that is being typed, where the rest needs no escapes. */
 function prefixed({ word }: Place, stem: string, key: string): string | undefined {
   const local = key.slice(stem.length, -1);
-  return stem.startsWith('<') && /^[\p{L}\d_](?:[\p{L}\d_.-]*[\p{L}\d_-])?$/u.test(local) ? word.slice(0, word.indexOf(':') + 1) + local : undefined;
+  return stem.startsWith('<') && /^[\p{L}\d_](?:[\p{L}\d_.-]*[\p{L}\d_-])?$/u.test(local)
+    ? word.slice(0, word.indexOf(':') + 1) + local
+    : undefined;
 }
 
 function isSpellable({ parsed: { terms: table } }: Snapshot, term: TermId, base: string): boolean {

@@ -48,9 +48,13 @@ export function toDiagnostic(finding: Finding, text: { positionAt(offset: number
 
 export function syntaxFindings({ parsed: { problems } }: Snapshot): Finding[] {
   // Warnings must not crowd out errors.
-  const ranked = problems.length > MAX_SYNTAX_PROBLEMS ? problems.toSorted((a, b) => SEVERITIES[a.severity] - SEVERITIES[b.severity]) : problems;
+  const ranked =
+    problems.length > MAX_SYNTAX_PROBLEMS
+      ? problems.toSorted((a, b) => SEVERITIES[a.severity] - SEVERITIES[b.severity])
+      : problems;
   const findings = ranked.slice(0, MAX_SYNTAX_PROBLEMS).map(problemFinding);
-  if (findings.length > 0) findings[findings.length - 1].message += andMore(problems.length - findings.length, 'more problem');
+  if (findings.length > 0)
+    findings[findings.length - 1].message += andMore(problems.length - findings.length, 'more problem');
   return findings;
 }
 
@@ -59,7 +63,13 @@ export function problemFinding({ start, end, code, severity, message }: SyntaxPr
 }
 
 export function unusedFinding({ start, end, prefix }: PrefixDeclaration): Finding {
-  return { start, end, code: UNUSED_PREFIX, severity: DiagnosticSeverity.Hint, message: `The prefix "${excerpt(prefix)}:" is never used.` };
+  return {
+    start,
+    end,
+    code: UNUSED_PREFIX,
+    severity: DiagnosticSeverity.Hint,
+    message: `The prefix "${excerpt(prefix)}:" is never used.`,
+  };
 }
 
 /** All that takes more than the syntax to find. */
@@ -91,11 +101,23 @@ function* savingsFindings(snapshot: Snapshot): Work<Finding[]> {
   if (!snapshot.settings.hints.diagnostics) return findings;
   const severity = DiagnosticSeverity.Information;
   for (const savings of hinted.slice(0, MAX_HINTED_CLASSES)) {
-    findings.push({ ...anchorOf(snapshot, savings), code: STAR_PATTERN, severity, message: describeSavings(graph, savings), class: savings.class });
+    findings.push({
+      ...anchorOf(snapshot, savings),
+      code: STAR_PATTERN,
+      severity,
+      message: describeSavings(graph, savings),
+      class: savings.class,
+    });
     yield;
   }
   if (plan.cutShort && findings.length > 0) {
-    findings.push({ start: findings[0].start, end: findings[0].end, code: 'search-cut-short', severity, message: CUT_SHORT_NOTICE });
+    findings.push({
+      start: findings[0].start,
+      end: findings[0].end,
+      code: 'search-cut-short',
+      severity,
+      message: CUT_SHORT_NOTICE,
+    });
   }
   return findings;
 }
@@ -106,7 +128,8 @@ function* flawFindings(snapshot: Snapshot): Work<Finding[]> {
   for (const kind of Object.keys(FLAW_MESSAGES)) {
     const ofKind = flaws.filter((flaw) => flaw.kind === kind);
     for (const flaw of ofKind.slice(0, MAX_FLAWS_OF_A_KIND)) findings.push(flawFinding(snapshot, flaw));
-    if (ofKind.length > 0) findings[findings.length - 1].message += andMore(ofKind.length - MAX_FLAWS_OF_A_KIND, 'more such place');
+    if (ofKind.length > 0)
+      findings[findings.length - 1].message += andMore(ofKind.length - MAX_FLAWS_OF_A_KIND, 'more such place');
     yield;
   }
   return findings;

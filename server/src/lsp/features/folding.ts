@@ -14,7 +14,8 @@ export function* foldingRanges(snapshot: Snapshot, client: Client): Work<Folding
   const ranges = new Map<number, FoldingRange>();
   const add = (span: Span, kind?: FoldingRangeKind): void => {
     const { start, end } = snapshot.rangeOf(span);
-    if (end.line > start.line && !ranges.has(start.line) && ranges.size < limit) ranges.set(start.line, { startLine: start.line, endLine: end.line, kind });
+    if (end.line > start.line && !ranges.has(start.line) && ranges.size < limit)
+      ranges.set(start.line, { startLine: start.line, endLine: end.line, kind });
   };
 
   const blocks = (yield* blocksOf(snapshot)).flatMap((block) => [block, ...block.children]);
@@ -24,7 +25,8 @@ export function* foldingRanges(snapshot: Snapshot, client: Client): Work<Folding
     if (index % 64 === 0) yield;
     const origin = parsed.extentOf(block.firstStatement).start;
     for (const comment of commentsIn(text, origin)) add(comment, FoldingRangeKind.Comment);
-    if (ranges.has(snapshot.positionAt(block.start).line)) for (const span of yield* bracketsIn(snapshot, block)) add(span);
+    if (ranges.has(snapshot.positionAt(block.start).line))
+      for (const span of yield* bracketsIn(snapshot, block)) add(span);
   }
   return [...ranges.values()].sort((a, b) => a.startLine - b.startLine);
 }
@@ -33,8 +35,10 @@ export function* foldingRanges(snapshot: Snapshot, client: Client): Work<Folding
 function commentsIn(text: string, origin: number): Span[] {
   const gap = text.slice(origin, skipTrivia(text, origin === 0 && text.startsWith('\ufeff') ? 1 : origin));
   const ownLines = origin === 0 ? 0 : Math.max(0, gap.search(/[\r\n]/));
-  return Array.from(gap.slice(ownLines).matchAll(/#.*(?:\r?\n[ \t]*#.*){1,1000}/g), ({ index, 0: { length } }) =>
-    ({ start: origin + ownLines + index, end: origin + ownLines + index + length }));
+  return Array.from(gap.slice(ownLines).matchAll(/#.*(?:\r?\n[ \t]*#.*){1,1000}/g), ({ index, 0: { length } }) => ({
+    start: origin + ownLines + index,
+    end: origin + ownLines + index + length,
+  }));
 }
 
 /** A closing bracket's line stays in view, since it often opens the next one. */

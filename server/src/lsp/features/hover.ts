@@ -37,7 +37,9 @@ export function* hover(snapshot: Snapshot, client: Client, { position }: HoverPa
   if (!mention) {
     const declared = settings.languageBasics ? tokenAt(parsed, offset, ({ type }) => type === 'prefix') : undefined;
     const namespace = declared && parsed.scopeOf(declared.statement + 1).namespaceOf(declared.token.value);
-    return namespace ? { contents: render([{ lines: [iriLine(namespace)] }], client), range: snapshot.rangeOf(declared.token) } : null;
+    return namespace
+      ? { contents: render([{ lines: [iriLine(namespace)] }], client), range: snapshot.rangeOf(declared.token) }
+      : null;
   }
   const { graph } = snapshot;
   yield;
@@ -45,9 +47,13 @@ export function* hover(snapshot: Snapshot, client: Client, { position }: HoverPa
   const surrogate = surrogateOf(graph, mention);
   const sections = settings.languageBasics ? basics(snapshot, mention, surrogate ? -1 : node) : [];
   if (surrogate && surrogate.node >= 0) {
-    sections.push(holdings(snapshot, surrogate, `A surrogate with ${counted(surrogate.links.length, 'member')}. Each inherits:`));
+    sections.push(
+      holdings(snapshot, surrogate, `A surrogate with ${counted(surrogate.links.length, 'member')}. Each inherits:`),
+    );
   }
-  for (const target of linksOf(graph, node).slice(0, MAX_DESCRIPTIONS).map((link) => graph.targetOf(link))) {
+  for (const target of linksOf(graph, node)
+    .slice(0, MAX_DESCRIPTIONS)
+    .map((link) => graph.targetOf(link))) {
     if (target && target.node >= 0) sections.push(holdings(snapshot, target, 'Inherits from its surrogate:'));
   }
   return sections.length > 0 ? { contents: render(sections, client), range: snapshot.rangeOf(mention.token) } : null;
@@ -59,12 +65,16 @@ function basics(snapshot: Snapshot, { key }: Mention, node: number): Section[] {
   const { graph } = snapshot;
   const { predicates, objects } = graph.triples;
   const own = [...graph.molecules.of(node)];
-  const pairs = [graph.type, ...DESCRIBING.map((iri) => graph.terms.findIri(iri))].flatMap((predicate) => own
-    .filter((triple) => predicates.data[triple] === predicate)
-    .slice(0, 3)
-    .map((triple) => ({ predicate, object: objects.data[triple], incoming: false })));
+  const pairs = [graph.type, ...DESCRIBING.map((iri) => graph.terms.findIri(iri))].flatMap((predicate) =>
+    own
+      .filter((triple) => predicates.data[triple] === predicate)
+      .slice(0, 3)
+      .map((triple) => ({ predicate, object: objects.data[triple], incoming: false })),
+  );
   const name = key.startsWith('<') ? iriLine(key.slice(1, -1)) : excerpt(key, MAX_LINE_LENGTH);
-  return [{ lines: [name, ...pairLines(snapshot, pairs.slice(0, MAX_DESCRIPTIONS), MAX_DESCRIPTIONS, MAX_LINE_LENGTH)] }];
+  return [
+    { lines: [name, ...pairLines(snapshot, pairs.slice(0, MAX_DESCRIPTIONS), MAX_DESCRIPTIONS, MAX_LINE_LENGTH)] },
+  ];
 }
 
 function iriLine(iri: string): string {

@@ -23,17 +23,27 @@ export function* inlayHints(snapshot: Snapshot, client: Client, range: Range): W
   const hints: InlayHint[] = [];
   const add = (offset: number, label: string, tooltip?: string[]): void => {
     if (offset < start || offset > end) return;
-    hints.push({ position: snapshot.positionAt(offset), label: excerpt(label, MAX_LABEL_LENGTH), tooltip: tooltip?.join('\n'), paddingLeft: true });
+    hints.push({
+      position: snapshot.positionAt(offset),
+      label: excerpt(label, MAX_LABEL_LENGTH),
+      tooltip: tooltip?.join('\n'),
+      paddingLeft: true,
+    });
   };
 
   const last = parsed.tables.tripleEnds.before(Math.min(parsed.statementCount, parsed.statementAt(end) + 1));
-  for (let triple = parsed.triplesOf(parsed.statementAt(start)).start; triple < last && hints.length < MAX_HINTS; triple++) {
+  for (
+    let triple = parsed.triplesOf(parsed.statementAt(start)).start;
+    triple < last && hints.length < MAX_HINTS;
+    triple++
+  ) {
     if (triple % 64 === 0) yield;
     const node = molecules.subjectNode(triple);
     if (molecules.firstTriple(node) === triple) {
       const group = analysis?.groupOf(node);
       const surrogate = graph.surrogateAt(node);
-      if (group && hinted.has(group.class)) add(subjectSpan(parsed, triple).end, sharing(group), pairLines(snapshot, group.pairs, MAX_TOOLTIP_PAIRS));
+      if (group && hinted.has(group.class))
+        add(subjectSpan(parsed, triple).end, sharing(group), pairLines(snapshot, group.pairs, MAX_TOOLTIP_PAIRS));
       else if (surrogate && countsMembers) add(subjectSpan(parsed, triple).end, memberCount(surrogate));
     }
     const target = settings.hints.inherited && graph.isLink(triple) ? graph.targetOf(triple) : undefined;
@@ -47,5 +57,7 @@ export function* inlayHints(snapshot: Snapshot, client: Client, range: Range): W
 
 function sharing({ pairs, members, existing }: Group): string {
   if (existing) return 'matches a surrogate';
-  return members.length === 1 ? 'unique star' : `shares ${counted(pairs.length, 'pair')} with ${counted(members.length - 1, 'other')}`;
+  return members.length === 1
+    ? 'unique star'
+    : `shares ${counted(pairs.length, 'pair')} with ${counted(members.length - 1, 'other')}`;
 }

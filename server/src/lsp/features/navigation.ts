@@ -10,7 +10,7 @@ import type { Snapshot } from '../snapshot';
 const MAX_REFERENCES = 10_000;
 const MAX_DEFINITIONS = 100;
 
-/** From a link to its surrogate; from any other name to where it is first described in each graph, else to its prefix. */
+/** From a link to its surrogate; from another name to its first description in each graph, else to its prefix. */
 export function* definition(snapshot: Snapshot, { position }: TextDocumentPositionParams): Work<Location[] | null> {
   const { parsed, graph, settings } = snapshot;
   const { molecules } = graph;
@@ -44,19 +44,31 @@ export function* references(snapshot: Snapshot, { position, context }: Reference
   const { parsed, graph, settings } = snapshot;
   const offset = snapshot.offsetAt(position);
   const mention = mentionAt(parsed, offset);
-  const surrogate = mention && graph.surrogateNamed(graphOfStatement(parsed, mention.statement), parsed.terms.find(mention.key));
+  const surrogate =
+    mention && graph.surrogateNamed(graphOfStatement(parsed, mention.statement), parsed.terms.find(mention.key));
   if (surrogate) {
-    const declared = context?.includeDeclaration && surrogate.node >= 0 ? [subjectSpan(parsed, graph.molecules.firstTriple(surrogate.node))] : [];
+    const declared =
+      context?.includeDeclaration && surrogate.node >= 0
+        ? [subjectSpan(parsed, graph.molecules.firstTriple(surrogate.node))]
+        : [];
     const edges = surrogate.incoming.slice(0, MAX_REFERENCES).map((triple) => parsed.spansOf(triple).object);
     const members = yield* memberLocations(snapshot, surrogate);
-    return [...declared.map((span) => snapshot.locationOf(span)), ...members, ...edges.map((span) => snapshot.locationOf(span))];
+    return [
+      ...declared.map((span) => snapshot.locationOf(span)),
+      ...members,
+      ...edges.map((span) => snapshot.locationOf(span)),
+    ];
   }
   if (!settings.languageBasics) return null;
 
   if (!mention) {
     const prefix = tokenAt(parsed, offset, ({ type }) => type === 'prefix')?.token.value;
     const uses = prefix === undefined ? undefined : yield* usesOfPrefix(parsed, prefix, MAX_REFERENCES);
-    return uses?.filter(({ type }) => context?.includeDeclaration || type !== 'prefix').map((token) => snapshot.locationOf(token)) ?? null;
+    return (
+      uses
+        ?.filter(({ type }) => context?.includeDeclaration || type !== 'prefix')
+        .map((token) => snapshot.locationOf(token)) ?? null
+    );
   }
   const described = parsed.triples.subjects.view().indexOf(parsed.terms.find(mention.key));
   const omitted = context?.includeDeclaration || described < 0 ? -1 : parsed.spansOf(described).subject.start;

@@ -26,7 +26,10 @@ const IMPLIED = new Set([
   ...['string', 'integer', 'decimal', 'double', 'boolean'].map((name) => iriKey(XSD + name)),
 ]);
 
-export function* prepareRename(snapshot: Snapshot, { position }: TextDocumentPositionParams): Work<{ range: Range; placeholder: string } | null> {
+export function* prepareRename(
+  snapshot: Snapshot,
+  { position }: TextDocumentPositionParams,
+): Work<{ range: Range; placeholder: string } | null> {
   yield;
   const target = targetAt(snapshot, snapshot.offsetAt(position));
   const span = target && (target.token.type === 'prefix' ? prefixSpan(target.token) : target.token);
@@ -34,11 +37,17 @@ export function* prepareRename(snapshot: Snapshot, { position }: TextDocumentPos
 }
 
 /** Renames an IRI in all its spellings, a blank node, or a prefix. It never makes two things one. */
-export function* rename(snapshot: Snapshot, client: Client, { position, newName }: RenameParams): Work<WorkspaceEdit | null> {
+export function* rename(
+  snapshot: Snapshot,
+  client: Client,
+  { position, newName }: RenameParams,
+): Work<WorkspaceEdit | null> {
   const target = targetAt(snapshot, snapshot.offsetAt(position));
   if (!target) return null;
   const name = newName.trim();
-  const edits = yield* target.token.type === 'prefix' ? renamePrefix(snapshot, target.token.value, name) : renameTerm(snapshot, target, name);
+  const edits = yield* target.token.type === 'prefix'
+    ? renamePrefix(snapshot, target.token.value, name)
+    : renameTerm(snapshot, target, name);
   return client.workspaceEdit(snapshot, toTextEdits(snapshot, edits));
 }
 
@@ -49,7 +58,8 @@ function targetAt({ parsed, graph, settings }: Snapshot, offset: number): Mentio
   if (!target) return undefined;
   requireSound(graph, []);
   if (IMPLIED.has(target.key)) throw new Refusal('This name is built into the syntax, and cannot be renamed.');
-  if (target.key === parsed.terms.key(graph.link)) throw new Refusal('Without this predicate, members would lose what they inherit.');
+  if (target.key === parsed.terms.key(graph.link))
+    throw new Refusal('Without this predicate, members would lose what they inherit.');
   return target;
 }
 
@@ -57,7 +67,10 @@ function* renameTerm(snapshot: Snapshot, target: Mention, name: string): Work<Ed
   const { parsed, graph } = snapshot;
   const { text, token, key } = readName(snapshot, target, name);
   if (key === target.key) return [];
-  const isTaken = IMPLIED.has(key) || key === parsed.terms.key(graph.link) || (yield* mentionsOf(parsed, new Set([key]), 1)).length > 0;
+  const isTaken =
+    IMPLIED.has(key)
+    || key === parsed.terms.key(graph.link)
+    || (yield* mentionsOf(parsed, new Set([key]), 1)).length > 0;
   if (isTaken) throw new Refusal(`${excerpt(text, 200)} is in use already, and renaming would merge the two.`);
 
   const typedIn = parsed.scopeOf(target.statement);
@@ -65,12 +78,23 @@ function* renameTerm(snapshot: Snapshot, target: Mention, name: string): Work<Ed
   const spelling = (mention: Mention): string => {
     const scope = parsed.scopeOf(mention.statement);
     if (token.type === 'blank' || mention.token.start === target.token.start) return text;
-    if (isPrefixedName(mention.token) && isPrefixedName(token) && scope.namespaceOf(token.prefix) === typedIn.namespaceOf(token.prefix)) return text;
+    if (
+      isPrefixedName(mention.token)
+      && isPrefixedName(token)
+      && scope.namespaceOf(token.prefix) === typedIn.namespaceOf(token.prefix)
+    )
+      return text;
     if (!isPrefixedName(mention.token) && !isPrefixedName(token) && scope.base === typedIn.base) return text;
-    return isPrefixedName(mention.token) || isLocalIri(token.iri) ? speller.term(parsed.terms.iri(token.iri), scope) : key;
+    return isPrefixedName(mention.token) || isLocalIri(token.iri)
+      ? speller.term(parsed.terms.iri(token.iri), scope)
+      : key;
   };
   const mentions = yield* mentionsOf(parsed, new Set([target.key]));
-  const edits = mentions.map((mention) => ({ start: mention.token.start, end: mention.token.end, text: spelling(mention) }));
+  const edits = mentions.map((mention) => ({
+    start: mention.token.start,
+    end: mention.token.end,
+    text: spelling(mention),
+  }));
 
   // Without spaces between them, a new name can run into its neighbour.
   const result = yield* parse(applyEdits(snapshot.text, edits), parsed.format);
@@ -80,17 +104,30 @@ function* renameTerm(snapshot: Snapshot, target: Mention, name: string): Work<Ed
 }
 
 /** A bare word replaces the local part of the old name. */
-function readName({ parsed }: Snapshot, { statement, token: old }: Mention, name: string): { text: string; token: Token; key: string } {
+function readName(
+  { parsed }: Snapshot,
+  { statement, token: old }: Mention,
+  name: string,
+): { text: string; token: Token; key: string } {
   const isBare = name !== '' && !/[:<>]/.test(name);
-  const stem = old.type === 'blank' ? '_:' : isPrefixedName(old) ? `${old.prefix}:` : `<${old.value.replace(/[^/#:]*$/, '')}`;
-  const text = isBare ? stem + name + (stem.startsWith('<') ? '>' : '') : /^[a-z][\w+.-]*:\/\//i.test(name) ? `<${name}>` : name;
+  const stem =
+    old.type === 'blank' ? '_:' : isPrefixedName(old) ? `${old.prefix}:` : `<${old.value.replace(/[^/#:]*$/, '')}`;
+  const text = isBare
+    ? stem + name + (stem.startsWith('<') ? '>' : '')
+    : /^[a-z][\w+.-]*:\/\//i.test(name)
+      ? `<${name}>`
+      : name;
   const format = isLineBased(parsed.format) ? 'ntriples' : 'turtle';
-  const { tokens, isFinished, undeclared } = readFragment(`${text} <x:p> <x:o> .`, format, { scope: parsed.scopeOf(statement), graph: undefined });
+  const { tokens, isFinished, undeclared } = readFragment(`${text} <x:p> <x:o> .`, format, {
+    scope: parsed.scopeOf(statement),
+    graph: undefined,
+  });
   const [token] = tokens;
   const key = isFinished && token?.start === 0 && token.end === text.length ? keyOf(token) : undefined;
   if (!key) throw new Refusal(`"${excerpt(name, 200)}" is not a valid name here.`);
   if (undeclared !== undefined) throw new Refusal(`The prefix "${excerpt(undeclared)}:" is not declared.`);
-  if ((token.type === 'blank') !== (old.type === 'blank')) throw new Refusal('Renaming cannot turn an IRI into a blank node, or back.');
+  if ((token.type === 'blank') !== (old.type === 'blank'))
+    throw new Refusal('Renaming cannot turn an IRI into a blank node, or back.');
   return { text, token, key };
 }
 
@@ -98,14 +135,18 @@ function* renamePrefix(snapshot: Snapshot, old: string, name: string): Work<Edit
   const { parsed } = snapshot;
   const prefix = name.replace(/:$/, '');
   if (prefix === old) return [];
-  const { tokens, isFinished } = readFragment(`@prefix ${prefix}: <x:> .`, 'turtle', { scope: Scope.root(), graph: undefined });
+  const { tokens, isFinished } = readFragment(`@prefix ${prefix}: <x:> .`, 'turtle', {
+    scope: Scope.root(),
+    graph: undefined,
+  });
   if (!isFinished || tokens[1]?.value !== prefix) throw new Refusal(`"${excerpt(name)}" is not a valid prefix.`);
   for (const declaration of prefixDeclarations(parsed)) {
     if (declaration.prefix === prefix) throw new Refusal(`The prefix "${excerpt(prefix)}:" is in use already.`);
   }
   const edits = (yield* usesOfPrefix(parsed, old)).map((token) => ({ ...prefixSpan(token), text: prefix }));
   const result = yield* parse(applyEdits(snapshot.text, edits), parsed.format);
-  if (result.errors.length > 0 || (yield* usesOfPrefix(result, prefix)).length !== edits.length) throw doesNotFit(`${prefix}:`);
+  if (result.errors.length > 0 || (yield* usesOfPrefix(result, prefix)).length !== edits.length)
+    throw doesNotFit(`${prefix}:`);
   return edits;
 }
 

@@ -4,7 +4,7 @@ import type { Work } from '../../base/work';
 import type { Property } from '../../detect/candidates';
 import { STRATEGIES, type Strategy } from '../../detect/options';
 import { forClasses, type Group, type Plan } from '../../detect/plan';
-import { classMetrics } from '../../report/metrics';
+import { byteChange, classMetrics } from '../../report/metrics';
 import { type ClassSavings, savingsByClass } from '../../report/savings';
 import { displayIri } from '../../syntax/iri';
 import { requireClass } from '../classes';
@@ -12,7 +12,7 @@ import { subjectSpan } from '../cursor';
 import type { ClassDetails, Outcome, PropertyRef, Star, WhatIf, WhatIfParams } from '../protocol';
 import type { Snapshot } from '../snapshot';
 import { inReadingOrder, shown, verbOf } from '../wording';
-import { classSizes } from './savings';
+import { sizesOf, unlessRefused } from './savings';
 
 const MAX_STARS = 20;
 const MAX_NAMED_MEMBERS = 5;
@@ -21,7 +21,8 @@ export function* classDetails(snapshot: Snapshot, name: string): Work<ClassDetai
   const analysis = yield* snapshot.analysis();
   const savings = requireClass(snapshot, analysis, name);
   const strategies = {} as Record<Strategy, Outcome>;
-  for (const strategy of STRATEGIES) strategies[strategy] = outcomeOf(snapshot, savingsIn(snapshot, yield* analysis.planBy(strategy), savings));
+  for (const strategy of STRATEGIES)
+    strategies[strategy] = outcomeOf(snapshot, savingsIn(snapshot, yield* analysis.planBy(strategy), savings));
   yield;
   const { instances, properties } = analysis.detector.propertiesOf(savings.term);
   return {
@@ -32,8 +33,14 @@ export function* classDetails(snapshot: Snapshot, name: string): Work<ClassDetai
     starCount: savings.groups.length,
     strategies,
     properties: properties
-      .map((property) => ({ ...referenceTo(snapshot, property), name: shown(snapshot, property.predicate), instances: property.instances }))
-      .sort((a, b) => b.instances - a.instances || Number(a.incoming) - Number(b.incoming) || compareText(a.name, b.name)),
+      .map((property) => ({
+        ...referenceTo(snapshot, property),
+        name: shown(snapshot, property.predicate),
+        instances: property.instances,
+      }))
+      .sort(
+        (a, b) => b.instances - a.instances || Number(a.incoming) - Number(b.incoming) || compareText(a.name, b.name),
+      ),
   };
 }
 
@@ -46,7 +53,7 @@ export function* whatIf(snapshot: Snapshot, params: WhatIfParams): Work<WhatIf> 
   return {
     version: snapshot.version,
     ...outcomeOf(snapshot, savings),
-    ...(yield* classSizes(snapshot, plan, metrics)),
+    ...sizesOf(snapshot, metrics, yield* unlessRefused(byteChange(analysis.graph, plan))),
     starCount: plan.ami,
     stars: starsOf(snapshot, savings.groups),
   };
@@ -54,7 +61,8 @@ export function* whatIf(snapshot: Snapshot, params: WhatIfParams): Work<WhatIf> 
 
 export function requireProperties({ parsed, names, settings }: Snapshot, references: PropertyRef[]): Property[] {
   return references.map(({ property, incoming = false }) => {
-    if (incoming && !settings.incoming) throw new Refusal('Incoming edges are folded only with the setting rdfFactorizer.incoming.');
+    if (incoming && !settings.incoming)
+      throw new Refusal('Incoming edges are folded only with the setting rdfFactorizer.incoming.');
     const exact = parsed.terms.findIri(property);
     return { predicate: exact >= 0 ? exact : names.require(property, 'property')[0], incoming };
   });
@@ -65,7 +73,13 @@ function savingsIn({ graph }: Snapshot, plan: Plan, savings: ClassSavings): Clas
 }
 
 function outcomeOf(snapshot: Snapshot, { members, surrogates, saved, formula1, properties }: ClassSavings): Outcome {
-  return { members, surrogates, saved, formula1, properties: properties.map((property) => referenceTo(snapshot, property)) };
+  return {
+    members,
+    surrogates,
+    saved,
+    formula1,
+    properties: properties.map((property) => referenceTo(snapshot, property)),
+  };
 }
 
 function referenceTo({ parsed }: Snapshot, { predicate, incoming }: Property): PropertyRef {
@@ -74,12 +88,20 @@ function referenceTo({ parsed }: Snapshot, { predicate, incoming }: Property): P
 
 function starsOf(snapshot: Snapshot, groups: Group[]): Star[] {
   const { molecules } = snapshot.graph;
-  return groups.toSorted((a, b) => b.members.length - a.members.length).slice(0, MAX_STARS).map(({ members, pairs, saved }) => ({
-    multiplicity: members.length,
-    saved,
-    pairs: inReadingOrder(snapshot, pairs).map(({ predicate, object, incoming }) =>
-      ({ property: verbOf(snapshot, predicate), object: shown(snapshot, object), incoming })),
-    members: Array.from(members.subarray(0, MAX_NAMED_MEMBERS), (member) => shown(snapshot, molecules.subjectOf(member))),
-    range: snapshot.rangeOf(subjectSpan(snapshot.parsed, molecules.firstTriple(members[0]))),
-  }));
+  return groups
+    .toSorted((a, b) => b.members.length - a.members.length)
+    .slice(0, MAX_STARS)
+    .map(({ members, pairs, saved }) => ({
+      multiplicity: members.length,
+      saved,
+      pairs: inReadingOrder(snapshot, pairs).map(({ predicate, object, incoming }) => ({
+        property: verbOf(snapshot, predicate),
+        object: shown(snapshot, object),
+        incoming,
+      })),
+      members: Array.from(members.subarray(0, MAX_NAMED_MEMBERS), (member) =>
+        shown(snapshot, molecules.subjectOf(member)),
+      ),
+      range: snapshot.rangeOf(subjectSpan(snapshot.parsed, molecules.firstTriple(members[0]))),
+    }));
 }

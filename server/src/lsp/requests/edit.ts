@@ -19,7 +19,9 @@ export function* verifiedEdit(snapshot: Snapshot, choice: EditChoice): Work<Veri
   const { graph, version } = snapshot;
   const patch = yield* patchFor(snapshot, choice);
   const isEmpty = patch.fates.every((fate) => fate === Fate.Kept);
-  const { edits, text, triples } = isEmpty ? { edits: [], text: snapshot.text, triples: graph.tripleCount } : yield* rewrite(graph, patch);
+  const { edits, text, triples } = isEmpty
+    ? { edits: [], text: snapshot.text, triples: graph.tripleCount }
+    : yield* rewrite(graph, patch);
   yield;
   return {
     version,
@@ -37,6 +39,7 @@ export function* patchFor(snapshot: Snapshot, { action, classes, properties }: E
   const { graph, detector, plan } = analysis;
   const terms = classes?.map((name) => requireClass(snapshot, analysis, name).term);
   if (action === 'expand') return expand(graph, terms);
-  if (properties) return yield* factorize(graph, yield* detector.planProperties(requireProperties(snapshot, properties), terms));
+  if (properties)
+    return yield* factorize(graph, yield* detector.planProperties(requireProperties(snapshot, properties), terms));
   return yield* factorize(graph, terms ? forClasses(plan, terms) : plan);
 }

@@ -10,7 +10,11 @@ import { formatOf } from '../open-document';
 import { isRefused, type Refused, type RewriteQueryParams } from '../protocol';
 import type { Workspace } from '../workspace';
 
-export async function rewriteQuery(workspace: Workspace, { query, data }: RewriteQueryParams, token: CancellationToken): Promise<{ query: string } | Refused> {
+export async function rewriteQuery(
+  workspace: Workspace,
+  { query, data }: RewriteQueryParams,
+  token: CancellationToken,
+): Promise<{ query: string } | Refused> {
   const { namespace, incoming } = await workspace.configuration.settingsFor(data?.uri);
   const footprint = data && (await footprintFor(workspace, data, namespace, token));
   if (footprint && isRefused(footprint)) return { refused: footprint.refused };
@@ -20,13 +24,20 @@ export async function rewriteQuery(workspace: Workspace, { query, data }: Rewrit
     return { query: rewriter.rewriteQuery(query, { namespace, incoming, footprint }) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    const place = error.offset === undefined ? undefined : TextDocument.create('', 'sparql', 0, query).positionAt(error.offset);
+    const place =
+      error.offset === undefined ? undefined : TextDocument.create('', 'sparql', 0, query).positionAt(error.offset);
     return { refused: error.message, range: place && { start: place, end: place } };
   }
 }
 
-async function footprintFor(workspace: Workspace, { uri, text }: { uri: string; text?: string }, namespace: string, token: CancellationToken): Promise<Footprint | Refused> {
-  if (typeof text !== 'string') return workspace.ask(uri, ({ parsed }) => checkedFootprint(parsed, namespace), { token });
+async function footprintFor(
+  workspace: Workspace,
+  { uri, text }: { uri: string; text?: string },
+  namespace: string,
+  token: CancellationToken,
+): Promise<Footprint | Refused> {
+  if (typeof text !== 'string')
+    return workspace.ask(uri, ({ parsed }) => checkedFootprint(parsed, namespace), { token });
   function* read(source: string): Work<Footprint> {
     return yield* checkedFootprint(yield* parse(source, formatOf(uri)), namespace);
   }

@@ -1,8 +1,9 @@
 import type { Position } from 'vscode-languageserver';
 import { Refusal } from '../../base/refusal';
 import type { Work } from '../../base/work';
-import { CUT_SHORT_NOTICE, type Plan, withGroups } from '../../detect/plan';
-import { addedNodes, byteChange, type ClassMetrics, classMetrics } from '../../report/metrics';
+import { CUT_SHORT_NOTICE } from '../../detect/plan';
+import { byteChanges } from '../../report/class-bytes';
+import { addedNodes, type ClassMetrics, classMetrics } from '../../report/metrics';
 import type { ClassSavings } from '../../report/savings';
 import type { TermId } from '../../syntax/terms';
 import { isNotation3 } from '../analysis';
@@ -13,7 +14,9 @@ import { shown } from '../wording';
 
 export function* listClasses(snapshot: Snapshot, position: Position | undefined): Work<Classes> {
   const analysis = yield* snapshot.analysis();
-  const atPosition = position ? classesAt(snapshot, analysis, snapshot.offsetAt(position)).map((entry) => entry.class) : [];
+  const atPosition = position
+    ? classesAt(snapshot, analysis, snapshot.offsetAt(position)).map((entry) => entry.class)
+    : [];
   return { version: snapshot.version, classes: summaries(snapshot, analysis.classes), atPosition };
 }
 
@@ -22,51 +25,64 @@ export function reportSavings(snapshot: Snapshot): Work<Savings> {
     const { graph, plan, classes } = yield* snapshot.analysis();
     const { errors } = snapshot.parsed;
     const metrics = yield* classMetrics(graph, classes);
-    const rows: Savings['classes'] = [];
-    for (const [index, summary] of summaries(snapshot, classes).entries()) {
-      rows.push({ ...summary, ...(yield* classSizes(snapshot, withGroups(plan, classes[index].groups), metrics[index])) });
-    }
+    const changes = yield* unlessRefused(byteChanges(graph, plan));
+    const rows = summaries(snapshot, classes).map((summary, index) => ({
+      ...summary,
+      ...sizesOf(snapshot, metrics[index], changes && (changes.byClass.get(classes[index].term) ?? 0)),
+    }));
     const nodes = graph.countNodes();
-    const savers = rows.filter(({ members }) => members > 0);
     return {
       version: snapshot.version,
       strategy: snapshot.settings.strategy,
       syntaxErrors: errors.length,
-      notices: [...(plan.cutShort ? [CUT_SHORT_NOTICE] : []), ...(isNotation3(snapshot.parsed) ? [errors[0].message] : [])],
+      notices: [
+        ...(plan.cutShort ? [CUT_SHORT_NOTICE] : []),
+        ...(isNotation3(snapshot.parsed) ? [errors[0].message] : []),
+      ],
       total: {
         triples: { before: graph.tripleCount, after: graph.tripleCount - plan.saved },
         nodes: { before: nodes, after: nodes + addedNodes(plan) },
-        bytes: savers.length === 1 ? savers[0].bytes : yield* bytesWith(snapshot, plan),
+        bytes: bytesAfter(snapshot, changes?.total),
       },
       classes: rows,
     };
   });
 }
 
-/** @param plan The class's part of a plan. */
-export function* classSizes(snapshot: Snapshot, plan: Plan, metrics: ClassMetrics): Work<Sizes> {
+export function sizesOf(snapshot: Snapshot, metrics: ClassMetrics, byteChange: number | undefined): Sizes {
   return {
     triples: { before: metrics.triplesBefore, after: metrics.triplesAfter },
     nodes: { before: metrics.nodesBefore, after: metrics.nodesAfter },
-    bytes: yield* bytesWith(snapshot, plan),
+    bytes: bytesAfter(snapshot, byteChange),
   };
 }
 
-/** Undefined if the file cannot be rewritten. */
-function* bytesWith({ parsed, graph, bytes }: Snapshot, plan: Plan): Work<Change | undefined> {
-  if (parsed.tables.problems.some(({ severity }) => severity !== 'warning')) return undefined;
+/** A file that cannot be rewritten still has its other figures. */
+export function* unlessRefused<T>(work: Work<T>): Work<T | undefined> {
   try {
-    return { before: bytes, after: bytes + (plan.groups.length === 0 ? 0 : yield* byteChange(graph, plan)) };
+    return yield* work;
   } catch (error) {
     if (error instanceof Refusal) return undefined;
     throw error;
   }
 }
 
+function bytesAfter({ bytes }: Snapshot, change: number | undefined): Change | undefined {
+  return change === undefined ? undefined : { before: bytes, after: bytes + change };
+}
+
 function summaries(snapshot: Snapshot, classes: ClassSavings[]): ClassSummary[] {
   const { graph } = snapshot;
   const linked = new Map<TermId, number>();
-  for (const { node, links } of graph.surrogates) for (const type of graph.typesOf(node)) linked.set(type, (linked.get(type) ?? 0) + links.length);
-  return classes.map(({ term, class: iri, instances, members, surrogates, saved }) =>
-    ({ class: iri, name: shown(snapshot, term, 200), instances, members, surrogates, saved, factorized: linked.get(term) ?? 0 }));
+  for (const { node, links } of graph.surrogates)
+    for (const type of graph.typesOf(node)) linked.set(type, (linked.get(type) ?? 0) + links.length);
+  return classes.map(({ term, class: iri, instances, members, surrogates, saved }) => ({
+    class: iri,
+    name: shown(snapshot, term, 200),
+    instances,
+    members,
+    surrogates,
+    saved,
+    factorized: linked.get(term) ?? 0,
+  }));
 }
