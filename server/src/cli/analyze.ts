@@ -6,8 +6,10 @@ import { writeText } from './io/output';
 import { withGraph } from './load';
 import { addDetectOptions, addReadOptions, type DetectFlags, positiveInteger, type ReadFlags } from './options';
 import { type FileReport, reportAsJson, reportAsText } from './report';
+import { reportOnStore } from './store/analyze';
+import { addStoreOptions, type StoreFlags, usesStore } from './store/options';
 
-export interface AnalyzeFlags extends ReadFlags, DetectFlags {
+export interface AnalyzeFlags extends ReadFlags, DetectFlags, StoreFlags {
   json?: boolean;
   check?: boolean;
   minSaving: number;
@@ -18,13 +20,14 @@ export interface AnalyzeFlags extends ReadFlags, DetectFlags {
 export function addAnalyze(program: Command): void {
   const command = program.command('analyze')
     .description('show what factorizing would save')
-    .argument('<files...>', 'RDF files; - is standard input')
+    .argument('[files...]', 'RDF files; - is standard input')
     .option('--json', 'print JSON')
     .option('--check', 'exit with 1 if a class is worth factorizing')
     .option('--min-saving <triples>', 'the least saving in a class that --check counts', positiveInteger, 1)
     .option('--bytes', 'measure bytes for files above 32 MB too')
     .option('-o, --output <file>', 'write the report to this file (default: standard output)');
-  addReadOptions(addDetectOptions(command)).action(analyze);
+  addStoreOptions(addReadOptions(addDetectOptions(command))).action(async (files: string[], flags: AnalyzeFlags) =>
+    (usesStore(command) ? printReports([await reportOnStore(flags)], flags) : analyze(files, flags)));
 }
 
 async function analyze(files: string[], flags: AnalyzeFlags): Promise<void> {

@@ -8,18 +8,21 @@ import { tell } from './failure';
 import { writeText } from './io/output';
 import { addDetectOptions, addReadOptions, addWriteOptions, type DetectFlags, type ReadFlags, type WriteFlags } from './options';
 import { planFor } from './planning';
+import { addUpdateOptions, type UpdateFlags, usesStore } from './store/options';
+import { factorizeStore } from './store/update';
 import { rewriteFile } from './write-rewrite';
 
-export interface FactorizeFlags extends ReadFlags, DetectFlags, WriteFlags {
+export interface FactorizeFlags extends ReadFlags, DetectFlags, WriteFlags, UpdateFlags {
   mapping?: string;
 }
 
 export function addFactorize(program: Command): void {
   const command = program.command('factorize')
     .description('move shared pairs to surrogates')
-    .argument('<file>', 'an RDF file; - is standard input');
+    .argument('[file]', 'an RDF file; - is standard input');
   addWriteOptions(command).option('--mapping <file>', 'also write each new member with its surrogate, separated by tabs');
-  addReadOptions(addDetectOptions(command)).action(factorizeFile);
+  addUpdateOptions(addReadOptions(addDetectOptions(command))).action((file: string, flags: FactorizeFlags) =>
+    (usesStore(command) ? factorizeStore(flags) : factorizeFile(file, flags)));
 }
 
 function factorizeFile(file: string, flags: FactorizeFlags): Promise<void> {
