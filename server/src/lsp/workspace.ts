@@ -60,6 +60,8 @@ export class Workspace {
     this.documents.delete(uri);
     entry?.document.close();
     entry?.publisher.clear();
+    // The runtime keeps the last text that a regular expression matched, which may be the whole document.
+    /^/.exec('');
   }
 
   reconfigure(): void {
