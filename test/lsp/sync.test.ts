@@ -4,6 +4,7 @@ import { ResponseError } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { applyEdits } from '../../server/src/base/text';
 import { applyChanges } from '../../server/src/lsp/content-changes';
+import { Scheduler } from '../../server/src/lsp/scheduler';
 import { coalesce } from '../../server/src/lsp/text-edits';
 import { Editor, type File, opened, RICH } from './editor';
 import { FACTORIZED, HEAD, instances } from './samples';
@@ -132,6 +133,23 @@ describe('following edits', () => {
     expect(file.editor.all<{ state: string }>('rdfFactorizer/status').map(({ state }) => state)).toEqual(['busy']);
     expect(answers).not.toContain(null);
     await file.close();
+  });
+});
+
+describe('the scheduler', () => {
+  it('lets urgent work overtake, and finishes all', async () => {
+    const scheduler = new Scheduler(setImmediate);
+    const finished: string[] = [];
+    function* job(name: string, slices: number) {
+      for (let slice = 0; slice < slices; slice++) {
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 6);
+        yield undefined;
+      }
+      finished.push(name);
+    }
+    const others = [scheduler.run(job('long', 4)), scheduler.run(job('short', 2))];
+    await Promise.all([...others, scheduler.run(job('urgent', 6), { isUrgent: true })]);
+    expect(finished).toEqual(['urgent', 'short', 'long']);
   });
 });
 

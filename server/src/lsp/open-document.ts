@@ -2,12 +2,12 @@ import type { TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-la
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Refusal } from '../base/refusal';
 import type { Edit } from '../base/text';
-import { Cancelled, type RunOptions, type Work } from '../base/work';
+import { Cancelled, type Work } from '../base/work';
 import { type Format, formatNamed, formatOfFile } from '../syntax/format';
 import { LiveDocument } from '../syntax/live-document';
 import { Analyzer } from './analysis';
 import { applyChanges } from './content-changes';
-import type { Scheduler } from './scheduler';
+import type { JobOptions, Scheduler } from './scheduler';
 import type { Settings } from './settings';
 import { Snapshot } from './snapshot';
 
@@ -37,12 +37,12 @@ export class Revision {
     this.snapshot = read(this);
   }
 
-  async run<T>(feature: (snapshot: Snapshot) => Work<T>, { isCancelled, onProgress }: RunOptions = {}): Promise<T> {
+  async run<T>(feature: (snapshot: Snapshot) => Work<T>, options: JobOptions = {}): Promise<T> {
     const snapshot = await this.snapshot;
     if (this.isStale) throw new Cancelled();
     return this.scheduler.run(feature(snapshot), {
-      isCancelled: () => this.isStale || (isCancelled?.() ?? false),
-      onProgress,
+      ...options,
+      isCancelled: () => this.isStale || (options.isCancelled?.() ?? false),
     });
   }
 }
@@ -103,7 +103,8 @@ export class OpenDocument {
       this.live = undefined;
       throw error instanceof Refusal && isCancelled() ? new Cancelled() : error;
     });
-    if (!isCancelled() && live.parsed.text !== text) await this.scheduler.run(live.update(text), { isCancelled });
+    if (!isCancelled() && live.parsed.text !== text)
+      await this.scheduler.run(live.update(text), { isCancelled, isUrgent: true });
     if (isCancelled()) throw new Cancelled();
     return new Snapshot(this.text, live.parsed, settings, this.analyzer);
   }

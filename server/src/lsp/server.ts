@@ -39,6 +39,8 @@ const CAPABILITIES: ServerCapabilities = {
   completionProvider: { triggerCharacters: TRIGGER_CHARACTERS },
 };
 
+const URGENT = { isUrgent: true };
+
 export function serve(connection: Connection, defer: Defer): void {
   const client = new Client(connection);
   const workspace = new Workspace(client, new Scheduler(defer));
@@ -85,12 +87,12 @@ function serveFeatures(connection: Connection, workspace: Workspace): void {
   connection.languages.inlayHint.on((params, token) =>
     workspace.answer(params, token, (it) => inlayHints(it, client, params.range)),
   );
-  connection.onHover((params, token) => workspace.answer(params, token, (it) => hover(it, client, params)));
+  connection.onHover((params, token) => workspace.answer(params, token, (it) => hover(it, client, params), URGENT));
   connection.onDefinition((params, token) => workspace.answer(params, token, (it) => definition(it, params)));
   connection.onReferences((params, token) => workspace.answer(params, token, (it) => references(it, params)));
   connection.onDocumentSymbol((params, token) => workspace.answer(params, token, (it) => outline(it, client)));
   connection.onFoldingRanges((params, token) => workspace.answer(params, token, (it) => foldingRanges(it, client)));
-  connection.onCompletion((params, token) => workspace.answer(params, token, (it) => completion(it, params)));
+  connection.onCompletion((params, token) => workspace.answer(params, token, (it) => completion(it, params), URGENT));
   connection.onPrepareRename((params, token) => workspace.answer(params, token, (it) => prepareRename(it, params)));
   connection.onRenameRequest((params, token) => workspace.answer(params, token, (it) => rename(it, client, params)));
 }

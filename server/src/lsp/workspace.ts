@@ -6,20 +6,20 @@ import {
   type TextDocumentItem,
 } from 'vscode-languageserver';
 import { Refusal } from '../base/refusal';
-import { Cancelled, type RunOptions, type Work } from '../base/work';
+import { Cancelled, type Work } from '../base/work';
 import type { Client } from './client';
 import { Configuration } from './configuration';
 import { OpenDocument, TooLarge } from './open-document';
 import type { Refused } from './protocol';
 import { Publisher } from './publisher';
-import type { Scheduler } from './scheduler';
+import type { JobOptions, Scheduler } from './scheduler';
 import type { Snapshot } from './snapshot';
 
 export type Feature<T> = (snapshot: Snapshot) => Work<T>;
 
 export const CHANGED_MEANWHILE = 'The document has changed in the meantime, so nothing was rewritten. Try again.';
 
-export interface AskOptions extends RunOptions {
+export interface AskOptions extends JobOptions {
   token?: CancellationToken;
   /** Whether an edit of the document gives a refusal. By default the work starts over on the new text. */
   thisVersionOnly?: boolean;
@@ -76,13 +76,14 @@ export class Workspace {
     { textDocument: { uri } }: { textDocument: { uri: string } },
     token: CancellationToken,
     feature: Feature<T>,
+    options: JobOptions = {},
   ): Promise<T | null> {
     let hasStarted = false;
     const started: Feature<T> = (snapshot) => {
       hasStarted = true;
       return feature(snapshot);
     };
-    const outcome = await this.attempt(uri, started, { token, thisVersionOnly: true });
+    const outcome = await this.attempt(uri, started, { ...options, token, thisVersionOnly: true });
     if ('value' in outcome) return outcome.value;
     if (outcome.refused === CHANGED_MEANWHILE)
       throw new ResponseError(LSPErrorCodes.ContentModified, 'The document has changed.');
@@ -103,7 +104,7 @@ export class Workspace {
     while (document && !document.isClosed) {
       const { revision, text } = document;
       try {
-        return { value: await revision.run(feature, { isCancelled, onProgress: options.onProgress }) };
+        return { value: await revision.run(feature, { ...options, isCancelled }) };
       } catch (error) {
         if (isCancelled()) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'Cancelled');
         if (error instanceof TooLarge) return { refused: error.message };

@@ -14,6 +14,7 @@ import { iriKey, type TermId, TermKind } from '../../syntax/terms';
 import { isUndeclared } from '../cursor';
 import { declarationEdit, knownPrefixes } from '../prefixes';
 import type { Snapshot } from '../snapshot';
+import { namesStartingWith } from '../term-index';
 import { toTextEdits } from '../text-edits';
 import { pairLines } from '../wording';
 import { memberCount } from './code-lens';
@@ -147,13 +148,14 @@ function* terms(snapshot: Snapshot, place: Place): Work<Proposal[]> {
   const wanted =
     role === 'predicate' ? AS_PREDICATE : after === iriKey(`${RDF}type`) ? AS_CLASS : AS_SUBJECT | AS_OBJECT;
   const { stem, part } = patternOf(place);
+  const candidates = yield* namesStartingWith(parsed.terms, stem);
   const speller = new Speller(parsed, new Map());
   const proposals: Proposal[] = [];
   for (const fits of [true, false]) {
-    for (let term = 1; term < roles.length && proposals.length < MAX_PROPOSALS; term++) {
-      if (term % TERMS_PER_STEP === 0) yield;
-      if (roles[term] === 0 || ((roles[term] & wanted) !== 0) !== fits || !isSpellable(snapshot, term, scope.base))
-        continue;
+    for (let at = 0; at < candidates.length && proposals.length < MAX_PROPOSALS; at++) {
+      if (at % TERMS_PER_STEP === 0) yield;
+      const term = candidates[at];
+      if (!roles[term] || ((roles[term] & wanted) !== 0) !== fits || !isSpellable(snapshot, term, scope.base)) continue;
       const key = parsed.terms.key(term);
       const text = word.startsWith('<') && isLocalIri(key.slice(1)) ? speller.term(term, scope) : key;
       // A bare word would match every term whose namespace holds it.
@@ -161,20 +163,19 @@ function* terms(snapshot: Snapshot, place: Place): Work<Proposal[]> {
       if (!text.startsWith(stem) || !rest.toLowerCase().includes(part) || isUndeclared(key)) continue;
       const label = word.startsWith('<') ? text : (prefixed(place, stem, key) ?? speller.term(term, scope));
       if (label === word) continue;
-      const kind =
-        roles[term] & AS_PREDICATE
-          ? CompletionItemKind.Property
-          : roles[term] & AS_CLASS
-            ? CompletionItemKind.Class
-            : CompletionItemKind.Value;
       proposals.push({
         label,
-        kind,
+        kind: kindOf(roles[term]),
         filterText: label.toLowerCase().startsWith(word.toLowerCase()) ? undefined : `${word} ${label}`,
       });
     }
   }
   return proposals;
+}
+
+function kindOf(roles: number): CompletionItemKind {
+  if (roles & AS_PREDICATE) return CompletionItemKind.Property;
+  return roles & AS_CLASS ? CompletionItemKind.Class : CompletionItemKind.Value;
 }
 
 /** The keys to look for: they start with the stem and hold the part. */
