@@ -181,7 +181,8 @@ describe('rewriting', () => {
     it('is refused when the change is still on its way', async () => {
       const document = await openExample('paper.ttl');
       const original = document.getText();
-      const typing = append(document, '# typed since\n');
+      const editor = await vscode.window.showTextDocument(document);
+      const typing = editor.edit((builder) => builder.insert(document.positionAt(Infinity), '# typed since\n'));
       const edits = [{ range: new vscode.Range(0, 0, 1, 0), newText: '' }];
       expect(await applyEdits({ document, version: 1, edits })).to.equal(false);
       await typing;

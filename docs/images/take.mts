@@ -1,0 +1,42 @@
+// Takes the pictures in this folder anew, in the packaged extension: npx tsx docs/images/take.mts
+import path from 'node:path';
+import { openEditor } from '../../test/host/editor';
+
+const editor = await openEditor({
+  file: 'examples/weather.ttl',
+  viewport: { width: 1360, height: 860 },
+  settings: {
+    'breadcrumbs.enabled': false,
+    'editor.minimap.enabled': false,
+    'editor.fontSize': 13,
+    'editor.occurrencesHighlight': 'off',
+    'editor.stickyScroll.enabled': false,
+    'window.commandCenter': false,
+    'workbench.activityBar.location': 'hidden',
+  },
+});
+const { page, webview } = editor;
+const here = (name: string) => path.join(import.meta.dirname, name);
+
+try {
+  await editor.runCommand('Toggle Primary Side Bar Visibility');
+  await page.locator('.codelens-decoration a:visible', { hasText: 'Preview' }).first().click();
+  await webview.locator('.what-if .tiles').waitFor();
+  await page.locator('.view-line', { hasText: 'shares' }).first().waitFor();
+  await page.mouse.move(0, 0);
+  await page.screenshot({ path: here('editor.png') });
+
+  await webview.getByRole('checkbox', { name: ':value' }).click();
+  await webview.getByRole('table', { name: 'Property sets tried so far' }).waitFor();
+  await webview.getByRole('checkbox', { name: ':time' }).click();
+  await webview.getByRole('table', { name: 'Property sets tried so far' }).getByRole('rowheader').nth(2).waitFor();
+  await webview.locator('main').evaluate((main) => main.scrollIntoView(false));
+  await page.mouse.move(0, 0);
+  const top = await webview.getByRole('heading', { name: 'Strategies' }).boundingBox();
+  const main = await webview.locator('main').boundingBox();
+  if (!top || !main) throw new Error('The panel is not visible.');
+  const y = top.y - 12;
+  await page.screenshot({ path: here('what-if.png'), clip: { ...main, y, height: main.y + main.height - y - 24 } });
+} finally {
+  await editor.close();
+}
