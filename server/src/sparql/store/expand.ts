@@ -65,7 +65,8 @@ async function listPools(store: Store, { hasIncoming }: Survey, ofClass: string[
   const pools = new Map<string, Pool>();
   for (const [figure, pattern] of counts) {
     const perSurrogate = subquery('?surrogate (COUNT(*) AS ?matches)', [...pattern, ...ofClass], 'GROUP BY ?surrogate');
-    const where = [perSurrogate, 'BIND (IF(isIRI(?surrogate), STR(?surrogate), "") AS ?pool)'];
+    // Not isIRI, which Virtuoso takes to be true of any subject.
+    const where = [perSurrogate, 'BIND (IF(isBlank(?surrogate), "", STR(?surrogate)) AS ?pool)'];
     for (const row of await store.table([subquery('?pool (SUM(?matches) AS ?size)', where, 'GROUP BY ?pool')], ['?pool'])) {
       const iri = textIn(row, 'pool');
       const pool = pools.get(iri) ?? { iri, ...totalOf([]) };

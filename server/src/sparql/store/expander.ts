@@ -51,8 +51,10 @@ export class Expander {
     return `# Surrogates whose members lack nothing go, with their links.\n${this.store.operation({
       remove: ['?surrogate ?holds ?value .', '?from ?leads ?surrogate .'],
       where: [
-        subquery('?surrogate', [...surrogates, ...this.lacksNothing([`?s ${this.link} ?surrogate .`])], `LIMIT ${limit}`),
-        '{ ?surrogate ?holds ?value } UNION { ?from ?leads ?surrogate }',
+        // Without DISTINCT, Virtuoso applies the LIMIT to the triples, and would remove a part of a surrogate.
+        subquery('DISTINCT ?surrogate', [...surrogates, ...this.lacksNothing([`?s ${this.link} ?surrogate .`])], `LIMIT ${limit}`),
+        'OPTIONAL { ?surrogate ?holds ?value }',
+        'OPTIONAL { ?from ?leads ?surrogate }',
       ],
     })}`;
   }

@@ -59,7 +59,8 @@ export async function apply(store: Store, before: Survey, requests: Request[], o
     onProgress?.({ phase: 'Updating', fraction: at / requests.length });
     try {
       await store.connection.update(textOf(requests, at));
-      if (at === 0) await requireChange(store, before);
+      // A request without a check of its own may find its work done by an earlier run.
+      if (at === 0 && undone) await requireChange(store, before);
       if (undone && await store.has(undone)) throw new Refusal('The store accepted it, but did only a part of it.');
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

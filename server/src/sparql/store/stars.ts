@@ -3,7 +3,7 @@ import { havingValues, isOnlyValue, moleculesIn, type Population, starKey, varia
 import { bindingIn, countIn, textIn } from './results';
 import type { Store } from './store';
 import { block, canSpell, iri, isAmong, subquery } from './syntax';
-import { isOfKind, signature, termKey } from './values';
+import { isOfKind, roundingError, termKey } from './values';
 
 /** The instances that have the same values for some properties. */
 export interface Star {
@@ -34,24 +34,28 @@ export interface StarQuery {
 export async function listStars(store: Store, query: StarQuery): Promise<{ stars: Star[]; ambiguous: number }> {
   const values = variablesFor(query.properties);
   const samples = variablesFor(query.properties, 'value');
-  // Only a value of mixed or uncertain kind can share its hash with another term. Numbers cannot, and must not be
-  // counted here: Virtuoso's DISTINCT takes equal floats for different ones.
-  const terms = (value: string, at: number): string => (query.population.kinds.get(query.properties[at]) === 'any'
-    ? `COUNT(DISTINCT IF(isNumeric(${value}), STR(${value}), ${value}))`
-    : 'MIN(1)');
-  const aggregates = values.map((value, at) => `(SAMPLE(${value}) AS ${samples[at]}) (${terms(value, at)} AS ?terms${at})`);
-  const signatures = samples.map((sample, at) => `${sample} ?terms${at} (${signature(sample)} AS ?signature${at})`);
-  const rows = await store.table([grouped(store, query, '', aggregates, [])], ['?key'], `?key ?multiplicity ${signatures.join(' ')}`);
+  // The signature says all about a value of a known kind. Numbers are counted by their texts, because Virtuoso's
+  // DISTINCT takes equal floats for different ones.
+  const isUncertain = query.properties.map((property) => query.population.kinds.get(property) === 'any');
+  const aggregates = values.flatMap((value, at) => [
+    `(SAMPLE(${value}) AS ${samples[at]})`,
+    ...(isUncertain[at] ? [
+      `(COUNT(DISTINCT IF(isNumeric(${value}), STR(${value}), ${value})) AS ?terms${at})`,
+      `(SAMPLE(IF(isNumeric(${value}), ${roundingError(value)}, "")) AS ?error${at})`,
+    ] : []),
+  ]);
+  const columns = samples.map((sample, at) => `${sample} (STR(${sample}) AS ?text${at})${isUncertain[at] ? ` ?terms${at} ?error${at}` : ''}`);
+  const rows = await store.table([grouped(store, query, '', aggregates, [])], ['?key'], `?key ?multiplicity ${columns.join(' ')}`);
   const stars = new Map<string, Star>();
   let ambiguous = 0;
   for (const row of rows) {
     const key = textIn(row, 'key');
     const multiplicity = countIn(row, 'multiplicity');
-    if (values.some((_, at) => countIn(row, `terms${at}`) > 1)) {
+    if (isUncertain.some((isSo, at) => isSo && countIn(row, `terms${at}`) > 1)) {
       ambiguous += multiplicity;
       continue;
     }
-    const keys = values.map((_, at) => termKey(bindingIn(row, `value${at}`), textIn(row, `signature${at}`)));
+    const keys = values.map((_, at) => termKey(bindingIn(row, `value${at}`), textIn(row, `text${at}`), row[`error${at}`]?.value ?? ''));
     stars.set(key, { key, values: keys, multiplicity, types: [query.population.class] });
   }
   if (query.hasOverlaps && stars.size > 0) await addSharedTypes(store, query, stars);

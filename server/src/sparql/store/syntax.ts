@@ -6,9 +6,9 @@ import { isAbsoluteIri } from '../../syntax/iri';
 
 export const TYPE = `${RDF}type`;
 
-/** Lenient stores hold IRIs that SPARQL has no spelling for. */
+/** Lenient stores hold IRIs that SPARQL has no spelling for. Virtuoso's nodeID: is a blank node, and matches only at times. */
 export function canSpell(text: string): boolean {
-  return isAbsoluteIri(text) && text.isWellFormed();
+  return isAbsoluteIri(text) && text.isWellFormed() && !text.startsWith('nodeID:');
 }
 
 export function iri(text: string): string {

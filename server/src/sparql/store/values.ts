@@ -35,16 +35,20 @@ export function isOfKind(term: string, kind: ValueKind = 'any'): string {
  * An expression for `iri <text>` or `<datatype>@<language>@<detail> <text>`. The detail is what STR leaves out:
  * the 17th digit of a double, and whether a store that predates RDF 1.1 has "x" or "x"^^xsd:string.
  */
-export function signature(term: string, kind: ValueKind = 'any'): string {
+function signature(term: string, kind: ValueKind = 'any'): string {
   const text = `STR(${term})`;
   const datatype = `COALESCE(STR(DATATYPE(${term})), "")`;
   if (kind === 'iri') return `CONCAT("iri ", ${text})`;
   if (kind === 'simple') return `CONCAT(${datatype}, "@", LANG(${term}), "@ ", ${text})`;
-  const isDouble = `${datatype} = "${DOUBLE}" && REGEX(${text}, "^-?[0-9]")`;
-  const ofNumber = `IF(${isDouble}, STR(${term} - <${DOUBLE}>(${text})), "")`;
+  const ofNumber = `IF(${datatype} = "${DOUBLE}", ${roundingError(term)}, "")`;
   const ofOther = `IF(${datatype} = "${STRING}", IF(${term} = ${text}, "", "typed"), "")`;
   const literal = `CONCAT(${datatype}, "@", LANG(${term}), "@", IF(isNumeric(${term}), ${ofNumber}, ${ofOther}))`;
   return `CONCAT(IF(isLiteral(${term}), ${literal}, "iri"), " ", ${text})`;
+}
+
+/** For a number, an expression for how far its STR is off, as a string. */
+export function roundingError(term: string): string {
+  return `IF(REGEX(STR(${term}), "^-?[0-9]"), STR(${term} - <${DOUBLE}>(STR(${term}))), "")`;
 }
 
 export function hashOf(term: string, kind?: ValueKind): string {
@@ -58,15 +62,12 @@ export function isSame(a: string, b: string, kind: ValueKind = 'any'): string {
   return `IF(sameTerm(${a}, ${b}), IF(isLiteral(${a}), IF(${equal}, 1, 0), 1), 0) = 1`;
 }
 
-/** The key (see `Terms`) of the term that the store holds, from how it prints it and from its signature. */
-export function termKey(printed: Binding, signatureText: string): string {
-  const space = signatureText.indexOf(' ');
-  const text = signatureText.slice(space + 1);
+/** The key (see `Terms`) of the term that the store holds, from how it prints it, its STR and its `roundingError`. */
+export function termKey(printed: Binding, text: string, error: string): string {
   if (printed.type === 'uri') return iriKey(printed.value);
   const { datatype, 'xml:lang': language, 'its:dir': direction } = printed;
-  const detail = signatureText.slice(signatureText.lastIndexOf('@', space) + 1, space);
   const lexical = datatype === `${XSD}float` ? exactly(printed.value, Math.fround(Number(text)), Math.fround)
-    : datatype === `${XSD}double` ? exactly(printed.value, Number(text) + Number(detail), Number)
+    : datatype === DOUBLE ? exactly(printed.value, Number(text) + Number(error), Number)
       : text;
   return literalKey(lexical, { language, direction, datatype });
 }
