@@ -63,6 +63,17 @@ test('exponentially many closed sets end in a valid plan that says it was cut sh
   expect(factorized(result)).toBe(result);
 });
 
+test('a search that is cut short still finds kinds that are hidden under noise', () => {
+  const [size, width] = [400, 24];
+  const rows = Array.from({ length: size }, (_, row) => Array.from({ length: width }, (_, column) =>
+    (noise(column, row) < 0.03 ? `"${row}"` : Math.floor(4 * noise(100 + column, row % 5)))));
+  const { plan } = planned(HEAD + rows.map((values, row) => `:s${row} a :C ${values.map((value, column) => `; :p${column} ${value}`).join(' ')} .\n`).join(''));
+  const clean = rows.filter((values) => values.every((value) => typeof value === 'number')).length;
+  expect(plan.cutShort).toBe(true);
+  // A surrogate for each kind takes the clean rows; the others should still save most of their pairs.
+  expect(plan.saved).toBeGreaterThan(clean * width - 5 * (width + 1) + 0.6 * (size - clean) * width);
+});
+
 test('a group with several types counts once, under the rarest that is not generic', () => {
   const { graph, plan } = planned(`${thrice('a owl:NamedIndividual, :Place, :Station')}:x a :Place .`);
   expect(savingsByClass(graph, plan).map(({ name, instances, saved }) => [name, instances, saved]))

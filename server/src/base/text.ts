@@ -16,6 +16,11 @@ export interface Edit extends Span {
 
 const BLOCK = 1 << 16;
 
+/** A copy for keeping: a slice would keep all the text that it was cut from alive. */
+export function detached(text: string): string {
+  return ` ${text}`.slice(1);
+}
+
 export function applyEdits(text: string, edits: Iterable<Edit>): string {
   const pieces: string[] = [];
   let copied = 0;

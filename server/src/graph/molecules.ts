@@ -43,7 +43,7 @@ export class Molecules {
 
   /** -1 if the term is no subject in that graph. */
   nodeOf(graph: TermId, term: TermId): NodeId {
-    if (graph === DEFAULT_GRAPH) return term < this.inDefaultGraph.length ? this.inDefaultGraph[term] - 1 : -1;
+    if (graph === DEFAULT_GRAPH) return term >= 0 && term < this.inDefaultGraph.length ? this.inDefaultGraph[term] - 1 : -1;
     const index = this.namedSubjects.find(graph, term);
     return index < 0 ? -1 : this.inNamedGraph.data[index] - 1;
   }

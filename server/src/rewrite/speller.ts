@@ -1,4 +1,5 @@
 import { Refusal } from '../base/refusal';
+import { detached } from '../base/text';
 import { RDF } from '../base/vocabulary';
 import { isLineBased } from '../syntax/format';
 import type { ParsedDocument } from '../syntax/document';
@@ -115,11 +116,6 @@ function modelAt(source: StatementText, entry: Entry): Model {
     verbTokens: scoped([source.tokens[entry.verb]]),
     objectTokens: scoped(source.tokens.slice(entry.first, entry.last + 1)),
   };
-}
-
-/** A slice keeps the whole block of text that it was cut from alive. */
-function detached(text: string): string {
-  return ` ${text}`.slice(1);
 }
 
 /** The tokens whose meaning depends on the scope. */

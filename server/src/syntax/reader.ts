@@ -1,5 +1,5 @@
 import { Refusal } from '../base/refusal';
-import type { TextSource } from '../base/text';
+import { detached, type TextSource } from '../base/text';
 import { formatCount } from '../base/words';
 import type { Work } from '../base/work';
 import { type Format, isLineBased } from './format';
@@ -98,7 +98,8 @@ export class Reader implements StatementListener {
   }
 
   problem(problem: SyntaxProblem, reach = problem.end): void {
-    this.tables.problems.push({ ...problem, statement: this.tables.statementCount, reach });
+    const prefix = problem.prefix && detached(problem.prefix);
+    this.tables.problems.push({ ...problem, message: detached(problem.message), prefix, statement: this.tables.statementCount, reach });
   }
 
   statement(tokens: Token[]): boolean {

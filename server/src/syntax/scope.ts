@@ -1,3 +1,4 @@
+import { detached } from '../base/text';
 import { LOCAL_BASE } from './iri';
 
 /**
@@ -40,16 +41,16 @@ export class Scope {
   withPrefix(prefix: string, namespace: string): Scope {
     const shadowed = this.namespaceOf(prefix);
     if (shadowed === namespace) return this;
-    return this.successor(`${prefix}: ${namespace}`, this.base, { prefix, namespace, shadowed });
+    return this.successor(`${prefix}: ${namespace}`, this.base, { prefix: detached(prefix), namespace: detached(namespace), shadowed });
   }
 
   withBase(base: string): Scope {
-    return base === this.base ? this : this.successor(` ${base}`, base);
+    return base === this.base ? this : this.successor(` ${base}`, detached(base));
   }
 
   private successor(key: string, base: string, declared?: Scope['declared']): Scope {
     let scope = this.successors.get(key);
-    if (!scope) this.successors.set(key, (scope = new Scope(this.family, base, this, declared, this.depth + 1)));
+    if (!scope) this.successors.set(detached(key), (scope = new Scope(this.family, base, this, declared, this.depth + 1)));
     return scope;
   }
 }

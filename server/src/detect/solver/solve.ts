@@ -4,9 +4,10 @@ import { optimise } from './branching';
 import { CandidateList, optionsOf, type Candidates } from './candidates';
 import { listClosedSets } from './closed-sets';
 import { listClusters } from './clusters';
-import { fallbackOf } from './fallback';
+import { type Fallback, fallbackOf } from './fallback';
 import { descend, moveTo, openGreedily } from './local-search';
 import { Meter } from './meter';
+import { Neighbours } from './neighbours';
 import type { Problem, Solution } from './problem';
 import { offerSeed } from './seeds';
 import { Selection } from './selection';
@@ -20,10 +21,11 @@ const MOST_PAIRS_FOR_BRANCHING = 1_000_000;
  * The steps that each phase may take, for a problem of so many row items. A step is about one array read. Small
  * problems get many steps an item, but not the whole constant: a graph can hold thousands of them.
  */
-function budgetFor(size: number): { listing: number; clustering: number; search: (pairs: number) => number } {
+function budgetFor(size: number): { listing: number; clustering: number; refining: number; search: (pairs: number) => number } {
   return {
     listing: Math.min(5000 * size, 50_000_000) + 40 * size,
     clustering: Math.min(2000 * size, 30_000_000),
+    refining: Math.min(10_000 * size, 100_000_000),
     search: (pairs) => Math.min(200_000 + 1000 * size + 50 * pairs, 40_000_000) + 5 * size,
   };
 }
@@ -55,7 +57,28 @@ export function* solve(problem: Problem): Work<Solution> {
     yield* moveTo(selection, new Uint8Array(list.count).fill(1, first), meter);
     settled = yield* descend(selection, meter.steps + budget.search(pairs), meter);
   }
+  if (!listedAll) selection = yield* refine(problem, selection, fallback, meter.steps + budget.refining, meter);
   return { ...(yield* assemble(problem, selection, fallback.choice, meter)), cutShort: !listedAll || !settled };
+}
+
+/** Where not all closed sets could be listed, lists those next to the chosen ones and chooses again, while that gains. */
+function* refine(problem: Problem, start: Selection, fallback: Fallback, limit: number, meter: Meter): Work<Selection> {
+  const neighbours = new Neighbours(problem, meter);
+  let best = start;
+  while (meter.steps < limit) {
+    const sets = (yield* assemble(problem, best, fallback.choice, meter)).sets.slice(problem.existing.length);
+    const list = new CandidateList(problem.weight, fallback.floor);
+    yield* offerSeed(problem, sets, list, meter);
+    const chosenCount = list.count;
+    neighbours.reset();
+    for (const set of sets) if (meter.steps < limit) yield* neighbours.offerAround(set, list);
+    const selection = yield* emptySelection(list.build(), meter);
+    yield* moveTo(selection, new Uint8Array(list.count).fill(1, 0, chosenCount), meter);
+    yield* descend(selection, limit, meter);
+    if (selection.gain <= best.gain) break;
+    best = selection;
+  }
+  return best;
 }
 
 function* emptySelection(candidates: Candidates, meter: Meter): Work<Selection> {
