@@ -73,19 +73,24 @@ export async function benchStore(triples = 5_000_000): Promise<string> {
 
     const connection = new MeteredConnection(options);
     const store = new Store(connection, GRAPH, DEFAULT_NAMESPACE);
-    const { result: plan, seconds: planning } = await timed('plan', () => planFactorization(store, DEFAULT_DETECT_OPTIONS));
+    const { result: plan, seconds: planning } = await timed('plan', () =>
+      planFactorization(store, DEFAULT_DETECT_OPTIONS),
+    );
     const { queries, rows } = connection;
     const requests = factorizeRequests(store, plan, DEFAULT_BATCH_TRIPLES);
     const applying = await timed('apply', () => apply(store, plan.before, requests));
 
     const after = await observer.count(['?s ?p ?o']);
-    if (after !== plan.before.triples - plan.saved) throw new Error(`The store has ${after} triples, which was not the plan.`);
-    if (await expandedCounts(observer) !== original) throw new Error('The store no longer stands for as many triples.');
+    if (after !== plan.before.triples - plan.saved)
+      throw new Error(`The store has ${after} triples, which was not the plan.`);
+    if ((await expandedCounts(observer)) !== original)
+      throw new Error('The store no longer stands for as many triples.');
     const stars = plan.classes.flatMap(({ steps }) => steps.flatMap((step) => step.stars));
     const members = stars.reduce((sum, { multiplicity }) => sum + multiplicity, 0);
     const time = (seconds: number): string => `${seconds.toFixed(0)} s | ${(seconds / loading.seconds).toFixed(1)}`;
-    return `${title}${describeChange(plan.before.triples, after, 'triple')}: `
-      + `${formatCount(members)} members of ${formatCount(stars.length)} surrogates.
+    return (
+      `${title}${describeChange(plan.before.triples, after, 'triple')}: ` +
+      `${formatCount(members)} members of ${formatCount(stars.length)} surrogates.
 
 | Step | Time | Ratio to loading | Traffic |
 | --- | ---: | ---: | --- |
@@ -94,7 +99,8 @@ export async function benchStore(triples = 5_000_000): Promise<string> {
 | Applying | ${time(applying.seconds)} | ${requests.length} updates, the slowest ${connection.slowestUpdate.toFixed(0)} s |
 
 ${cpus().length} cores (${cpus()[0].model}), ${Math.round(totalmem() / 2 ** 30)} GB, load average ${loadavg()[2].toFixed(1)}.
-`;
+`
+    );
   } finally {
     await virtuoso.stop();
   }

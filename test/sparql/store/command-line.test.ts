@@ -5,7 +5,8 @@ import { PREFIXES, startOxigraph } from './engines';
 import { forward, serve } from './http';
 import { ex, times } from './support';
 
-const DATA = PREFIXES + times(4, (i) => `:c${i} a :C ; :p :x ; :q :y ; :r :z ; :id ${i} . :d${i} a :D ; :p :x ; :q :y .`);
+const DATA =
+  PREFIXES + times(4, (i) => `:c${i} a :C ; :p :x ; :q :y ; :r :z ; :id ${i} . :d${i} a :D ; :p :x ; :q :y .`);
 const { run, fileNamed } = useCommand();
 
 async function oxigraph(turtle = DATA, options = {}) {
@@ -20,12 +21,20 @@ describe('analyze --endpoint', () => {
     const { url } = await oxigraph();
     writeFileSync(fileNamed('data.ttl'), DATA);
     const [file] = JSON.parse((await run(['analyze', 'data.ttl', '--strategy', 'gfsp', '--json'])).stdout).files;
-    expect(await run(['analyze', '--endpoint', `${url}?key=secret`, '--json', '--check', '-o', 'report.json'])).toMatchObject({ code: 1, stdout: '' });
+    expect(
+      await run(['analyze', '--endpoint', `${url}?key=secret`, '--json', '--check', '-o', 'report.json']),
+    ).toMatchObject({ code: 1, stdout: '' });
     const noNodes = { nodesBefore: null, nodesAfter: null };
-    expect(JSON.parse(readFileSync(fileNamed('report.json'), 'utf8')).files).toEqual([{
-      ...file, ...noNodes, path: url, bytesBefore: null, bytesAfter: null,
-      classes: file.classes.map((entry: { name: string }) => ({ ...entry, ...noNodes, name: entry.name.slice(1) })),
-    }]);
+    expect(JSON.parse(readFileSync(fileNamed('report.json'), 'utf8')).files).toEqual([
+      {
+        ...file,
+        ...noNodes,
+        path: url,
+        bytesBefore: null,
+        bytesAfter: null,
+        classes: file.classes.map((entry: { name: string }) => ({ ...entry, ...noNodes, name: entry.name.slice(1) })),
+      },
+    ]);
   });
 
   it.each([
@@ -40,19 +49,27 @@ describe('analyze --endpoint', () => {
   });
 
   it.each([
-    [['--class', 'ex:C'], `no class "ex:C". A store does not tell its prefixes, so give a full IRI. Did you mean <${ex('C')}>?`],
+    [
+      ['--class', 'ex:C'],
+      `no class "ex:C". A store does not tell its prefixes, so give a full IRI. Did you mean <${ex('C')}>?`,
+    ],
     [['--ignore-property', ':p'], `Did you mean <${ex('p')}>?`],
     [['--class', 'http://example.org/C> } DROP ALL #'], 'The graph has no class'],
     [['--graph', 'urn:absent'], 'The graph <urn:absent> is empty'],
   ])('explains %j', async (flags, message) => {
     const { url } = await oxigraph();
-    expect(await run(['analyze', '--endpoint', url, ...flags])).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
+    expect(await run(['analyze', '--endpoint', url, ...flags])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(message),
+    });
   });
 
   it('refuses a default graph that is a union', async () => {
     const engine = await oxigraph('', { union: true });
     await engine.load(DATA, 'urn:one');
-    expect((await run(['analyze', '--endpoint', engine.url])).stderr).toMatch(/--graph\. Its named graphs include <urn:one>\./);
+    expect((await run(['analyze', '--endpoint', engine.url])).stderr).toMatch(
+      /--graph\. Its named graphs include <urn:one>\./,
+    );
   });
 });
 
@@ -62,21 +79,29 @@ describe('factorize and expand --endpoint', () => {
     await engine.load(':other :p :x .'.replaceAll(/:(\w+)/g, '<urn:$1>'), 'urn:named');
     const dump = () => engine.store.match().map(String).sort();
     const original = dump();
-    const only = (kind: 'query' | 'update') => serve((call) =>
-      (call[kind] && call.request.headers.authorization === 'Bearer t0ken' ? forward(engine.url, call) : { status: 400 }));
+    const only = (kind: 'query' | 'update') =>
+      serve((call) =>
+        call[kind] && call.request.headers.authorization === 'Bearer t0ken'
+          ? forward(engine.url, call)
+          : { status: 400 },
+      );
     const flags = ['--endpoint', await only('query'), '--namespace', 'https://example.org/fsp#', '--apply'];
     const env = { RDF_FACTORIZER_TOKEN: 't0ken' };
     expect((await run(['factorize', ...flags], env)).stderr).toContain('give --update-endpoint');
     flags.push('--update-endpoint', await only('update'));
     expect((await run(['factorize', ...flags], env)).stderr).toContain('32 → 19 triples');
-    expect(dump().filter((line) => line.includes('<https://example.org/fsp#instanceOf> <https://example.org/fsp#'))).toHaveLength(8);
+    expect(
+      dump().filter((line) => line.includes('<https://example.org/fsp#instanceOf> <https://example.org/fsp#')),
+    ).toHaveLength(8);
     expect((await run(['expand', ...flags], env)).code).toBe(0);
     expect(dump()).toEqual(original);
   });
 
   it('never write an invalid IRI from the data into a request', async () => {
     const bad = '<http://example.org/x\\u003E\\u0020.\\u007D;DROP\\u0020ALL#>';
-    const engine = await oxigraph(PREFIXES + times(3, (i) => `:a${i} a :C ; :p ${bad} ; :q 1 ; ${bad} 2 . :b${i} a ${bad} ; :p 1 ; :q 2 .`));
+    const engine = await oxigraph(
+      PREFIXES + times(3, (i) => `:a${i} a :C ; :p ${bad} ; :q 1 ; ${bad} 2 . :b${i} a ${bad} ; :p 1 ; :q 2 .`),
+    );
     const { code, stderr } = await run(['factorize', '--endpoint', engine.url, '--apply']);
     expect([code, engine.store.size]).toEqual([0, 18]);
     expect(stderr).toContain('is left out: it is not a valid IRI');
@@ -100,7 +125,10 @@ describe('usage', () => {
   ])('%s fails before any request: %s', async (line, message, env = {}) => {
     let calls = 0;
     const url = await serve(() => ({ status: 500, body: String(++calls) }));
-    const { code, stderr } = await run(line.replace('URL', url).replace('HOST', url.slice('http://'.length)).split(' '), env);
+    const { code, stderr } = await run(
+      line.replace('URL', url).replace('HOST', url.slice('http://'.length)).split(' '),
+      env,
+    );
     expect([code, calls]).toEqual([2, 0]);
     expect(stderr).toContain(message);
     expect(stderr).not.toContain('secret');

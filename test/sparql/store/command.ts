@@ -13,13 +13,27 @@ export function useCommand() {
   beforeAll(async () => {
     folder = mkdtempSync(path.join(tmpdir(), 'rdf-factorizer-command-'));
     const entry = path.resolve(import.meta.dirname, '../../../server/src/cli/main.ts');
-    await build({ entryPoints: [entry], outfile: path.join(folder, 'cli.cjs'), bundle: true, platform: 'node', mainFields: ['module', 'main'] });
+    await build({
+      entryPoints: [entry],
+      outfile: path.join(folder, 'cli.cjs'),
+      bundle: true,
+      platform: 'node',
+      mainFields: ['module', 'main'],
+    });
   });
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   const start = (args: string[], env: Record<string, string> = {}) => {
-    const child = spawn(process.execPath, ['cli.cjs', ...args], { cwd: folder, env, stdio: ['ignore', 'pipe', 'pipe'] });
+    const child = spawn(process.execPath, ['cli.cjs', ...args], {
+      cwd: folder,
+      env,
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
     const ended = Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
     return { child, result: ended.then(([stdout, stderr, [code, signal]]) => ({ stdout, stderr, code, signal })) };
   };
-  return { start, run: (...given: Parameters<typeof start>) => start(...given).result, fileNamed: (name: string) => path.join(folder, name) };
+  return {
+    start,
+    run: (...given: Parameters<typeof start>) => start(...given).result,
+    fileNamed: (name: string) => path.join(folder, name),
+  };
 }

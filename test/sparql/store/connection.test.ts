@@ -6,7 +6,11 @@ import { connect } from './support';
 const EMPTY = { body: '{"head":{},"results":{"bindings":[]}}' };
 const rows = (...bindings: Record<string, string>[]) => ({
   body: JSON.stringify({
-    results: { bindings: bindings.map((row) => Object.fromEntries(Object.entries(row).map(([name, value]) => [name, { type: 'literal', value }]))) },
+    results: {
+      bindings: bindings.map((row) =>
+        Object.fromEntries(Object.entries(row).map(([name, value]) => [name, { type: 'literal', value }])),
+      ),
+    },
   }),
 });
 
@@ -35,18 +39,24 @@ describe('retries', () => {
     const [forQuery, forUpdate] = [await scripted(failure, EMPTY), await scripted(failure, EMPTY)];
     const outcomes = await Promise.allSettled([connect(forQuery.url).select('q'), connect(forUpdate.url).update('u')]);
     expect([forQuery.calls.length, forUpdate.calls.length]).toEqual([queries, updates]);
-    expect(outcomes.map(({ status }) => status)).toEqual([queries, updates].map((count) => (count === 2 ? 'fulfilled' : 'rejected')));
+    expect(outcomes.map(({ status }) => status)).toEqual(
+      [queries, updates].map((count) => (count === 2 ? 'fulfilled' : 'rejected')),
+    );
   });
 
-  it('are bounded, and end with the store\'s own words', async () => {
+  it("are bounded, and end with the store's own words", async () => {
     const { url, calls } = await scripted({ status: 503, body: 'Backup\nin \x1b[31mprogress' });
-    await expect(connect(url).select('q')).rejects.toThrow('HTTP 503. The store said: Backup in \\u{1b}[31mprogress (3 attempts)');
+    await expect(connect(url).select('q')).rejects.toThrow(
+      'HTTP 503. The store said: Backup in \\u{1b}[31mprogress (3 attempts)',
+    );
     expect(calls).toHaveLength(3);
   });
 
   it('do not follow a time-out', async () => {
     const { url, calls } = await scripted(() => undefined);
-    await expect(connect(url, { timeoutSeconds: 2 }).update('u')).rejects.toThrow('within 2 seconds. The store may still carry it out.');
+    await expect(connect(url, { timeoutSeconds: 2 }).update('u')).rejects.toThrow(
+      'within 2 seconds. The store may still carry it out.',
+    );
     expect(calls.length).toBeLessThan(2);
   });
 
@@ -59,7 +69,10 @@ describe('retries', () => {
 
 describe('answers that are not whole', () => {
   it.each([
-    [{ ...EMPTY, headers: { 'x-sql-state': 'S1TAT', 'x-sql-message': 'Returning incomplete results' } }, /partial.*S1TAT Returning incomplete/],
+    [
+      { ...EMPTY, headers: { 'x-sql-state': 'S1TAT', 'x-sql-message': 'Returning incomplete results' } },
+      /partial.*S1TAT Returning incomplete/,
+    ],
     [{ body: '{"head":{},"results":{"bindings":[{} Query timed out' }, /not a complete SPARQL result.*timed out/],
     [{ body: '<html>Welcome</html>' }, /Is this the query endpoint/],
     [{ body: 'null' }, /not a complete SPARQL result/],
@@ -74,7 +87,9 @@ describe('answers that are not whole', () => {
     ['repeats a page', rows({ cursor: 'aa' }, { cursor: 'bb' })],
   ])('are refused where paging %s', async (_, later) => {
     const { url } = await scripted(rows({ total: '3' }), rows({ cursor: 'aa' }, { cursor: 'bb' }), later);
-    await expect(new Store(connect(url), undefined, 'urn:fsp:').table([], ['?s'])).rejects.toThrow('counted 3 rows but sent 2');
+    await expect(new Store(connect(url), undefined, 'urn:fsp:').table([], ['?s'])).rejects.toThrow(
+      'counted 3 rows but sent 2',
+    );
   });
 });
 
@@ -91,21 +106,38 @@ describe('credentials', () => {
   });
 
   it('are taken out of an error page, however it spells them', async () => {
-    const spellings = [password, encodeURIComponent(password), JSON.stringify(password).slice(1, -1), 'p&amp;ss &quot;w&#246;rd&quot;/1'];
-    const url = await serve(({ request }) => ({ status: 401, body: [request.headers.authorization, request.url, ...spellings].join(' | ') }));
-    await expect(connect(`${url}?apikey=k3y`, { credentials: { user: 'ann', password } }).select('q'))
-      .rejects.toThrow(/said: Basic \*\*\*=* \| \/sparql\?apikey=\*\*\*( \| \*\*\*){4}$/);
+    const spellings = [
+      password,
+      encodeURIComponent(password),
+      JSON.stringify(password).slice(1, -1),
+      'p&amp;ss &quot;w&#246;rd&quot;/1',
+    ];
+    const url = await serve(({ request }) => ({
+      status: 401,
+      body: [request.headers.authorization, request.url, ...spellings].join(' | '),
+    }));
+    await expect(connect(`${url}?apikey=k3y`, { credentials: { user: 'ann', password } }).select('q')).rejects.toThrow(
+      /said: Basic \*\*\*=* \| \/sparql\?apikey=\*\*\*( \| \*\*\*){4}$/,
+    );
   });
 
   it('do not follow a redirect', async () => {
     const other = await scripted(EMPTY);
-    const { url } = await scripted({ status: 307, headers: { location: `${other.url.replace('//', '//ann:secret@')}?token=secret` } });
-    await expect(connect(url, { credentials: { token: 'abc.DEF-1' } }).update('u')).rejects.toThrow(`redirects to ${other.url}. Redirects`);
+    const { url } = await scripted({
+      status: 307,
+      headers: { location: `${other.url.replace('//', '//ann:secret@')}?token=secret` },
+    });
+    await expect(connect(url, { credentials: { token: 'abc.DEF-1' } }).update('u')).rejects.toThrow(
+      `redirects to ${other.url}. Redirects`,
+    );
     expect(other.calls).toEqual([]);
   });
 
   it('are asked for, unless the store wants a kind that we lack', async () => {
-    const { url } = await scripted({ status: 401 }, { status: 401, headers: { 'www-authenticate': 'Digest realm="SPARQL"' } });
+    const { url } = await scripted(
+      { status: 401 },
+      { status: 401, headers: { 'www-authenticate': 'Digest realm="SPARQL"' } },
+    );
     await expect(connect(url).select('q')).rejects.toThrow('Set RDF_FACTORIZER_USER');
     await expect(connect(url).select('q')).rejects.toThrow('digest authentication');
   });

@@ -27,7 +27,9 @@ export async function startOxigraph({ union = false } = {}) {
       store.update(update);
       return { status: 204 };
     }
-    const answer = JSON.parse(store.query(query ?? '', { results_format: 'json', use_default_graph_as_union: union }) as string);
+    const answer = JSON.parse(
+      store.query(query ?? '', { results_format: 'json', use_default_graph_as_union: union }) as string,
+    );
     answer.results?.bindings.splice(ROW_CAP);
     return { body: JSON.stringify(answer) };
   });
@@ -47,7 +49,10 @@ async function startCappedVirtuoso(): Promise<Engine> {
 
 /** Declares the tests once for each engine. */
 export function onEachEngine(declare: (engine: () => Engine) => void) {
-  for (const [name, start, isAbsent] of [['Oxigraph', startOxigraph, false], ['Virtuoso', startCappedVirtuoso, withoutVirtuoso]] as const) {
+  for (const [name, start, isAbsent] of [
+    ['Oxigraph', startOxigraph, false],
+    ['Virtuoso', startCappedVirtuoso, withoutVirtuoso],
+  ] as const) {
     describe.skipIf(isAbsent)(name, () => {
       let engine: Engine | undefined;
       beforeAll(async () => void (engine = await start()));
@@ -61,7 +66,9 @@ type Term = { type: string; value: string; datatype?: string; 'xml:lang'?: strin
 
 export function spell({ type, value, datatype, 'xml:lang': language }: Term) {
   if (type === 'uri') return `<${value}>`;
-  return type === 'bnode' ? `_:${value}` : JSON.stringify(value) + (language ? `@${language}` : datatype ? `^^<${datatype}>` : '');
+  return type === 'bnode'
+    ? `_:${value}`
+    : JSON.stringify(value) + (language ? `@${language}` : datatype ? `^^<${datatype}>` : '');
 }
 
 let graphs = 0;
@@ -99,7 +106,9 @@ export class Loaded {
     const double = '<http://www.w3.org/2001/XMLSchema#double>';
     const digits = `IF(isNumeric(?o), IF(REGEX(STR(?o), "^-?[0-9]"), CONCAT(" ", STR(?o), " ", STR(?o - ${double}(STR(?o)))), ""), "")`;
     for (let offset = 0; rows.length === offset; offset += ROW_CAP) {
-      const page = await this.select(`SELECT ?s ?p ?o (${digits} AS ?digits) FROM <${this.graph}> { ?s ?p ?o } OFFSET ${offset} LIMIT ${ROW_CAP}`);
+      const page = await this.select(
+        `SELECT ?s ?p ?o (${digits} AS ?digits) FROM <${this.graph}> { ?s ?p ?o } OFFSET ${offset} LIMIT ${ROW_CAP}`,
+      );
       rows.push(...page.map(({ s, p, o, digits }) => [spell(s), spell(p), spell(o) + digits.value, '']));
     }
     return rows;
@@ -119,6 +128,8 @@ export class Loaded {
 
   /** The surrogate of each member. */
   async links() {
-    return Object.fromEntries((await this.rows()).filter(([, p]) => p === LINK).map(([s, , o]) => [s.replace('http://example.org/', ''), o]));
+    return Object.fromEntries(
+      (await this.rows()).filter(([, p]) => p === LINK).map(([s, , o]) => [s.replace('http://example.org/', ''), o]),
+    );
   }
 }

@@ -11,7 +11,8 @@ export type Options = Partial<StoreOptions> & { url?: string; batch?: number };
 
 export const ex = (name: string) => `http://example.org/${name}`;
 
-export const times = (count: number, line: (index: number) => string) => Array.from({ length: count }, (_, index) => `${line(index)}\n`).join('');
+export const times = (count: number, line: (index: number) => string) =>
+  Array.from({ length: count }, (_, index) => `${line(index)}\n`).join('');
 
 export const connect = (url: string, options: Partial<ConnectionOptions> = {}) =>
   new Connection({ queryUrl: new URL(url), timeoutSeconds: 120, retryPauses: [1, 1], ...options });
@@ -20,7 +21,12 @@ export const storeOf = (loaded: Loaded, url = loaded.engine.url) => new Store(co
 
 export async function planned(loaded: Loaded, options: Options = {}) {
   const store = storeOf(loaded, options.url);
-  const plan = await planFactorization(store, { includeSchema: false, ignoredClasses: [], ignoredProperties: [], ...options });
+  const plan = await planFactorization(store, {
+    includeSchema: false,
+    ignoredClasses: [],
+    ignoredProperties: [],
+    ...options,
+  });
   return { store, plan, requests: factorizeRequests(store, plan, options.batch ?? DEFAULT_BATCH_TRIPLES) };
 }
 
@@ -32,7 +38,7 @@ export async function factorize(loaded: Loaded, options: Options = {}) {
 
 export async function expansion(loaded: Loaded, options: Options = {}) {
   const store = storeOf(loaded, options.url);
-  return { store, ...await planExpansion(store, options.classes, options.batch ?? DEFAULT_BATCH_TRIPLES) };
+  return { store, ...(await planExpansion(store, options.classes, options.batch ?? DEFAULT_BATCH_TRIPLES)) };
 }
 
 export async function expand(loaded: Loaded, options: Options = {}) {

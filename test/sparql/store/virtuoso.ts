@@ -31,7 +31,9 @@ async function freePorts(count: number): Promise<number[]> {
 export async function startVirtuoso({ rowCap = 10_000, buffers = 20_000 } = {}): Promise<Virtuoso> {
   const folder = mkdtempSync(path.join(tmpdir(), 'rdf-factorizer-virtuoso-'));
   const [sqlPort, httpPort] = await freePorts(2);
-  writeFileSync(path.join(folder, 'virtuoso.ini'), `[Database]
+  writeFileSync(
+    path.join(folder, 'virtuoso.ini'),
+    `[Database]
 DatabaseFile = store.db
 ErrorLogFile = store.log
 LockFile = store.lck
@@ -57,8 +59,12 @@ ServerThreads = 5
 KeepAliveTimeout = 10
 [SPARQL]
 ResultSetMaxRows = ${rowCap}
-`);
-  const server = spawn('virtuoso-t', ['+foreground', '+configfile', 'virtuoso.ini'], { cwd: folder, stdio: ['ignore', 'ignore', 'pipe'] });
+`,
+  );
+  const server = spawn('virtuoso-t', ['+foreground', '+configfile', 'virtuoso.ini'], {
+    cwd: folder,
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
   let log = '';
   server.stderr.on('data', (chunk) => (log += chunk));
   const exited = once(server, 'exit');
@@ -72,7 +78,12 @@ ResultSetMaxRows = ${rowCap}
   };
   const sql = async (statements: string): Promise<string> => {
     // A new database has the documented first account, dba with the password dba.
-    const { stdout, stderr } = await promisify(execFile)('isql-vt', [`127.0.0.1:${sqlPort}`, 'dba', 'dba', `exec=${statements}`]);
+    const { stdout, stderr } = await promisify(execFile)('isql-vt', [
+      `127.0.0.1:${sqlPort}`,
+      'dba',
+      'dba',
+      `exec=${statements}`,
+    ]);
     if (/\*\*\* Error/.test(stdout + stderr)) throw new Error(stdout + stderr);
     return stdout;
   };

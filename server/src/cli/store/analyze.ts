@@ -33,10 +33,15 @@ export function reportOnStore(flags: StoreFlags & ReadFlags & DetectFlags): Prom
   });
 }
 
-async function reportOnClass(store: Store, { class: type, instances, steps, choice, saved }: ClassPlan, name: string): Promise<ClassReport> {
+async function reportOnClass(
+  store: Store,
+  { class: type, instances, steps, choice, saved }: ClassPlan,
+  name: string,
+): Promise<ClassReport> {
   const stars = steps.flatMap((step) => step.stars);
-  const triplesBefore = await store.count([`?s a ${iri(type)} ; ?p ?o .`])
-    + await store.count([`?surrogate a ${iri(type)} .`, `?s ${store.link} ?surrogate ; ?p ?o .`]);
+  const triplesBefore =
+    (await store.count([`?s a ${iri(type)} ; ?p ?o .`])) +
+    (await store.count([`?surrogate a ${iri(type)} .`, `?s ${store.link} ?surrogate ; ?p ?o .`]));
   return {
     class: type,
     name,

@@ -47,7 +47,8 @@ function credentialsOf(environment: NodeJS.ProcessEnv): Credentials | undefined 
   if (token) {
     if (user || password) throw usageFailure(`Set ${VARIABLES}, not both.`);
     // fetch would refuse the header, and quote it.
-    if (!/^[!-~]+$/.test(token)) throw usageFailure('RDF_FACTORIZER_TOKEN must be the token alone, in printable ASCII without spaces.');
+    if (!/^[!-~]+$/.test(token))
+      throw usageFailure('RDF_FACTORIZER_TOKEN must be the token alone, in printable ASCII without spaces.');
     return { token };
   }
   if (!user && !password) return undefined;

@@ -30,29 +30,43 @@ const FILE_ONLY: Partial<Record<string, string>> = {
 
 export function addStoreOptions(command: Command): Command {
   // The URLs are checked later: commander would repeat a bad one, password and all.
-  return command.optionsGroup('Triple store, in place of a file:')
+  return command
+    .optionsGroup('Triple store, in place of a file:')
     .option('--endpoint <url>', 'its SPARQL endpoint')
     .option('--graph <iri>', 'the named graph to work on (default: the default graph)', (value) => {
       const iri = value.replace(/^<(.*)>$/, '$1');
       if (!canSpell(iri)) throw new InvalidArgumentError('Expected an absolute IRI.');
       return iri;
     })
-    .option('--timeout <seconds>', 'how long to wait for each answer', (value) => {
-      if (positiveInteger(value) > MAX_TIMEOUT_SECONDS) throw new InvalidArgumentError(`Expected at most ${MAX_TIMEOUT_SECONDS}.`);
-      return Number(value);
-    }, MAX_TIMEOUT_SECONDS);
+    .option(
+      '--timeout <seconds>',
+      'how long to wait for each answer',
+      (value) => {
+        if (positiveInteger(value) > MAX_TIMEOUT_SECONDS)
+          throw new InvalidArgumentError(`Expected at most ${MAX_TIMEOUT_SECONDS}.`);
+        return Number(value);
+      },
+      MAX_TIMEOUT_SECONDS,
+    );
 }
 
 export function addUpdateOptions(command: Command): Command {
   return addStoreOptions(command)
     .option('--apply', 'change the store (default: print a SPARQL Update script)')
     .option('--update-endpoint <url>', 'where updates go (default: --endpoint)')
-    .option('--batch-size <triples>', 'about the most that one update request changes', positiveInteger, DEFAULT_BATCH_TRIPLES);
+    .option(
+      '--batch-size <triples>',
+      'about the most that one update request changes',
+      positiveInteger,
+      DEFAULT_BATCH_TRIPLES,
+    );
 }
 
 /** Whether the command is to work on a store. Fails if it is given options that belong to the other kind of source. */
 export function usesStore(command: Command): boolean {
-  const flags = command.opts<Partial<UpdateFlags> & { strategy?: string; output?: string; properties?: string[]; class?: string[] }>();
+  const flags = command.opts<
+    Partial<UpdateFlags> & { strategy?: string; output?: string; properties?: string[]; class?: string[] }
+  >();
   const given = command.options.filter((option) => command.getOptionValueSource(option.attributeName()) === 'cli');
   if (flags.endpoint === undefined) {
     const misplaced = given.find((option) => STORE_ONLY.includes(option.attributeName()));
@@ -65,10 +79,13 @@ export function usesStore(command: Command): boolean {
     const reason = FILE_ONLY[option.attributeName()];
     if (reason) throw usageFailure(`${option.long} does not work with --endpoint. ${reason}`);
     if (option.long === '--strategy' && flags.strategy !== 'gfsp') {
-      throw usageFailure(`--strategy ${flags.strategy} does not work with --endpoint. A store is factorized with gfsp.`);
+      throw usageFailure(
+        `--strategy ${flags.strategy} does not work with --endpoint. A store is factorized with gfsp.`,
+      );
     }
   }
   if (flags.properties?.some((name) => name.startsWith('^'))) throw usageFailure(`--properties: ${FILE_ONLY.incoming}`);
-  if (flags.apply && flags.output !== undefined) throw usageFailure('--apply writes no script, so --output has no use. Give one of them.');
+  if (flags.apply && flags.output !== undefined)
+    throw usageFailure('--apply writes no script, so --output has no use. Give one of them.');
   return true;
 }

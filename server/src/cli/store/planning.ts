@@ -14,10 +14,11 @@ export async function resolveNames(store: Store, names: string[], role: Role, ma
 
 /** The plan that the flags ask for. */
 export async function planForStore(store: Store, name: string, flags: DetectFlags): Promise<StorePlan> {
-  const properties = flags.properties && (await resolveNames(store, flags.properties, 'property')).filter((iri) => iri !== TYPE);
+  const properties =
+    flags.properties && (await resolveNames(store, flags.properties, 'property')).filter((iri) => iri !== TYPE);
   if (properties?.length === 0) throw usageFailure('--properties needs a property besides rdf:type.');
   const plan = await planFactorization(store, {
-    classes: flags.class && await resolveNames(store, flags.class, 'class'),
+    classes: flags.class && (await resolveNames(store, flags.class, 'class')),
     properties,
     includeSchema: flags.includeSchema ?? false,
     ignoredClasses: await resolveNames(store, flags.ignoreClass ?? [], 'class', true),

@@ -34,7 +34,10 @@ export function factorizeStore(flags: Flags & DetectFlags): Promise<void> {
     await deliver(store, name, flags, {
       before,
       requests: factorizeRequests(store, plan, flags.batchSize),
-      summary: saved > 0 ? `Factorizing: ${describeChange(before.triples, before.triples - saved, 'triple')}.` : 'Nothing is worth factorizing.',
+      summary:
+        saved > 0
+          ? `Factorizing: ${describeChange(before.triples, before.triples - saved, 'triple')}.`
+          : 'Nothing is worth factorizing.',
       triplesAfter: before.triples - saved,
     });
   });
@@ -42,27 +45,37 @@ export function factorizeStore(flags: Flags & DetectFlags): Promise<void> {
 
 export function expandStore(flags: Flags & { class?: string[] }): Promise<void> {
   return withStore(flags, async (store, name) => {
-    const classes = flags.class && await resolveNames(store, flags.class, 'class');
+    const classes = flags.class && (await resolveNames(store, flags.class, 'class'));
     const { before, requests, surrogates, links } = await planExpansion(store, classes, flags.batchSize);
-    const ifUnchanged = before.links > 0
-      ? 'No surrogate holds that class.'
-      : `Nothing to expand: no triple has the link ${store.link}. For another namespace, give --namespace.`;
-    const summary = links > 0 ? `Expanding ${counted(surrogates, 'surrogate')} with ${counted(links, 'member')}.` : ifUnchanged;
+    const ifUnchanged =
+      before.links > 0
+        ? 'No surrogate holds that class.'
+        : `Nothing to expand: no triple has the link ${store.link}. For another namespace, give --namespace.`;
+    const summary =
+      links > 0 ? `Expanding ${counted(surrogates, 'surrogate')} with ${counted(links, 'member')}.` : ifUnchanged;
     await deliver(store, name, flags, { before, requests, summary });
   });
 }
 
-async function deliver(store: Store, name: string, flags: Flags, { before, requests, summary, triplesAfter }: Update): Promise<void> {
+async function deliver(
+  store: Store,
+  name: string,
+  flags: Flags,
+  { before, requests, summary, triplesAfter }: Update,
+): Promise<void> {
   if (!flags.apply) await writeText(flags.output, script(summary, requests));
   if (requests.length === 0) return tell(`${name}: ${summary}`);
   const count = counted(requests.length, 'request');
-  if (!flags.apply) return tell(`${name}: ${summary} The script has ${count}; the store is unchanged. To run it, add --apply.`);
+  if (!flags.apply)
+    return tell(`${name}: ${summary} The script has ${count}; the store is unchanged. To run it, add --apply.`);
 
   await apply(store, before, requests, showProgress);
   clearProgress();
   const { triples } = await measure(store);
   tell(`${name}: ${describeChange(before.triples, triples, 'triple')}, in ${count}`);
   if (triplesAfter === undefined || triples === triplesAfter) return;
-  throw new Refusal(`The plan was for ${formatCount(triplesAfter)} triples. The data changed meanwhile, or the store skipped `
-    + 'some instances, which then keep their triples. "analyze" shows what is left to do.');
+  throw new Refusal(
+    `The plan was for ${formatCount(triplesAfter)} triples. The data changed meanwhile, or the store skipped ` +
+      'some instances, which then keep their triples. "analyze" shows what is left to do.',
+  );
 }

@@ -18,13 +18,20 @@ const COVERAGES = [1, 0.9, 0.5];
 const MAX_PROPERTIES = 20;
 
 /** G.FSP's choice for each starting set, without repeats. Which of them saves most shows only in their stars. */
-export async function propertyChoices(store: Store, population: Population, { instances, uses }: Profile): Promise<PropertyChoice[]> {
+export async function propertyChoices(
+  store: Store,
+  population: Population,
+  { instances, uses }: Profile,
+): Promise<PropertyChoice[]> {
   const choices = new Map<string, PropertyChoice>();
   let tried = '';
   for (const share of COVERAGES) {
     const start = uses.filter(({ once }) => once >= Math.max(2, share * instances));
     const shared = start.filter(({ isShared }) => isShared);
-    const candidates = shared.sort((a, b) => a.values - b.values).slice(0, MAX_PROPERTIES).sort((a, b) => compareText(a.property, b.property));
+    const candidates = shared
+      .sort((a, b) => a.values - b.values)
+      .slice(0, MAX_PROPERTIES)
+      .sort((a, b) => compareText(a.property, b.property));
     const names = candidates.map(({ property }) => property).join(' ');
     if (candidates.length < 2 || names === tried) continue;
     tried = names;
@@ -38,13 +45,25 @@ export async function propertyChoices(store: Store, population: Population, { in
 }
 
 /** The descent, with the store answering its questions. Literals count by their texts, which is close enough to choose by. */
-async function gfsp(store: Store, population: Population, uses: PropertyUse[], properties: number): Promise<Choice | undefined> {
-  const where = moleculesIn(store, population, uses.map(({ property }) => property));
+async function gfsp(
+  store: Store,
+  population: Population,
+  uses: PropertyUse[],
+  properties: number,
+): Promise<Choice | undefined> {
+  const where = moleculesIn(
+    store,
+    population,
+    uses.map(({ property }) => property),
+  );
   const instances = await store.count(where);
   if (instances < 2) return undefined;
   const columns = uses.map(({ kind }, at) => (kind === 'iri' ? `?v${at}` : `(STR(?v${at}) AS ?text${at})`));
   // The values were counted among all instances, and these may be fewer. None of the properties is unique.
-  const descent = descend({ instances, properties }, uses.map(({ values }) => Math.min(values, instances - 1)));
+  const descent = descend(
+    { instances, properties },
+    uses.map(({ values }) => Math.min(values, instances - 1)),
+  );
   let step = descent.next();
   while (!step.done) {
     const { chosen, without } = step.value;

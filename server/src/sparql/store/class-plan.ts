@@ -41,7 +41,8 @@ export interface ClassSteps {
   choice: PropertyChoice | undefined;
 }
 
-export const savedBy = (steps: Step[]): number => steps.flatMap(({ stars }) => stars).reduce((sum, { saved }) => sum + saved, 0);
+export const savedBy = (steps: Step[]): number =>
+  steps.flatMap(({ stars }) => stars).reduce((sum, { saved }) => sum + saved, 0);
 
 /**
  * Instances first join existing surrogates, the largest first. New ones are then made for one property set. A class
@@ -61,10 +62,13 @@ export async function planClass(store: Store, task: ClassTask): Promise<ClassSte
     kinds: new Map(uses.map(({ property, kind }) => [property, kind])),
   };
   uses = uses.filter(({ property, once }) => once > 0 && !task.ignoredProperties.includes(property));
-  const isAvailable = (properties: string[]): boolean => properties.every((wanted) => uses.some(({ property }) => property === wanted));
+  const isAvailable = (properties: string[]): boolean =>
+    properties.every((wanted) => uses.some(({ property }) => property === wanted));
 
   const sets = bySet(task.existing.filter(({ isJoinable, properties }) => isJoinable && properties.length > 0));
-  const [commonest] = [...sets.values()].filter(([{ properties }]) => properties.length > 1).sort((a, b) => b.length - a.length);
+  const [commonest] = [...sets.values()]
+    .filter(([{ properties }]) => properties.length > 1)
+    .sort((a, b) => b.length - a.length);
   const kept = task.properties?.toSorted(compareText) ?? commonest?.[0].properties;
   const joinable = [...sets.values()].map(([{ properties }]) => properties).filter(isAvailable);
   if (joinable.at(-1)?.join(' ') === kept?.join(' ')) joinable.pop();
@@ -80,7 +84,9 @@ export async function planClass(store: Store, task: ClassTask): Promise<ClassSte
     const step = await stepFor(properties, false);
     if (step.stars.length > 0) steps.push(step);
   }
-  const choices = kept ? [{ properties: kept, formula1: undefined, cutShort: false }] : await propertyChoices(store, population, { instances, uses });
+  const choices = kept
+    ? [{ properties: kept, formula1: undefined, cutShort: false }]
+    : await propertyChoices(store, population, { instances, uses });
   let best: { step: Step; choice: PropertyChoice } | undefined;
   for (const choice of choices.filter(({ properties }) => isAvailable(properties))) {
     const step = await stepFor(choice.properties, true);
@@ -94,7 +100,10 @@ function bySet(surrogates: Existing[]): Map<string, Existing[]> {
   const sets = new Map<string, Existing[]>();
   for (const surrogate of surrogates.toSorted((a, b) => b.properties.length - a.properties.length)) {
     const set = surrogate.properties.join(' ');
-    sets.set(set, sets.get(set) ?? []).get(set)?.push(surrogate);
+    sets
+      .set(set, sets.get(set) ?? [])
+      .get(set)
+      ?.push(surrogate);
   }
   return sets;
 }
@@ -103,12 +112,17 @@ function bySet(surrogates: Existing[]): Map<string, Existing[]> {
 function withSurrogates(stars: Star[], existing: Existing[], mayCreate: boolean): Molecule[] {
   const byKey = new Map<string, Existing[]>();
   for (const surrogate of existing.toSorted((a, b) => b.types.length - a.types.length)) {
-    byKey.set(surrogate.key, byKey.get(surrogate.key) ?? []).get(surrogate.key)?.push(surrogate);
+    byKey
+      .set(surrogate.key, byKey.get(surrogate.key) ?? [])
+      .get(surrogate.key)
+      ?.push(surrogate);
   }
   return stars.flatMap((star) => {
     const match = byKey.get(star.key)?.find(({ types }) => types.every((type) => star.types.includes(type)));
     const { types } = match ?? star;
     const saved = savingOf(star.multiplicity, types.length + star.values.length, !match);
-    return saved > 0 && (match || mayCreate) ? [{ ...star, types, surrogate: match?.iri ?? '', isNew: !match, saved }] : [];
+    return saved > 0 && (match || mayCreate)
+      ? [{ ...star, types, surrogate: match?.iri ?? '', isNew: !match, saved }]
+      : [];
   });
 }

@@ -23,7 +23,11 @@ export async function listClasses(store: Store, { links }: Survey): Promise<Map<
   const { link } = store;
   const own = `?s a ?class . FILTER NOT EXISTS { ?member ${link} ?s }`;
   const typed = links === 0 ? '?s a ?class .' : `{ ${own} } UNION { ?s ${link} ?surrogate . ?surrogate a ?class }`;
-  const counts = subquery(`?class (COUNT(${links === 0 ? '*' : 'DISTINCT ?s'}) AS ?instances)`, [typed, 'FILTER (isIRI(?class))'], 'GROUP BY ?class');
+  const counts = subquery(
+    `?class (COUNT(${links === 0 ? '*' : 'DISTINCT ?s'}) AS ?instances)`,
+    [typed, 'FILTER (isIRI(?class))'],
+    'GROUP BY ?class',
+  );
   const classes = new Map<string, StoreClass>();
   for (const row of await store.table([counts], ['?class'])) {
     const iri = textIn(row, 'class');
@@ -66,7 +70,10 @@ export async function schemaClassesAmong(store: Store, classes: string[]): Promi
       for (const row of await store.table(where, ['?child', '?parent'])) {
         const parent = textIn(row, 'parent');
         if (!children.has(parent)) next.push(parent);
-        children.set(parent, children.get(parent) ?? []).get(parent)?.push(textIn(row, 'child'));
+        children
+          .set(parent, children.get(parent) ?? [])
+          .get(parent)
+          ?.push(textIn(row, 'child'));
       }
     }
     level = next;

@@ -26,7 +26,10 @@ const RUNTIME_TIMEOUTS = ['UND_ERR_HEADERS_TIMEOUT', 'UND_ERR_BODY_TIMEOUT'];
 
 /** A failure after which the same request can safely be sent again. */
 class Transient extends Refusal {
-  constructor(message: string, readonly leastPause = 0) {
+  constructor(
+    message: string,
+    readonly leastPause = 0,
+  ) {
     super(message);
   }
 
@@ -43,7 +46,9 @@ export class Connection {
     const body = await this.send('query', this.options.queryUrl, query);
     const rows = parseRows(body);
     if (rows) return rows;
-    throw new Refusal(`The answer is not a complete SPARQL result in JSON. Is this the query endpoint? ${this.quote(body)}`);
+    throw new Refusal(
+      `The answer is not a complete SPARQL result in JSON. Is this the query endpoint? ${this.quote(body)}`,
+    );
   }
 
   async update(update: string): Promise<void> {
@@ -88,8 +93,10 @@ export class Connection {
     // Virtuoso's "anytime" queries answer 200 with whatever they had found when their time ran out.
     const state = response.headers.get('x-sql-state');
     if (!state || state === '00000') return body;
-    throw new Refusal(`The store ended the ${kind} early, so its result is partial. Raise the store's time limit. `
-      + this.quote(`${state} ${response.headers.get('x-sql-message') ?? ''}`));
+    throw new Refusal(
+      `The store ended the ${kind} early, so its result is partial. Raise the store's time limit. ` +
+        this.quote(`${state} ${response.headers.get('x-sql-message') ?? ''}`),
+    );
   }
 
   private unanswered(kind: Kind, error: Error): Refusal {
@@ -110,13 +117,18 @@ export class Connection {
       const location = headers.get('location') ?? '';
       const target = URL.canParse(location, url.href) ? displayUrl(new URL(location, url)) : 'another address';
       const shown = storeText(target, this.options.credentials, this.urls);
-      return new Refusal(`The endpoint redirects to ${shown}. Redirects are not followed: give that URL if you trust it.`);
+      return new Refusal(
+        `The endpoint redirects to ${shown}. Redirects are not followed: give that URL if you trust it.`,
+      );
     }
     const message = [`The ${kind} failed with HTTP ${status}.`, this.advice(kind, status, headers), this.quote(body)]
-      .filter(Boolean).join(' ');
+      .filter(Boolean)
+      .join(' ');
     // SQL state 40001 is a transaction that was rolled back to resolve a deadlock.
-    const isSafe = TURNED_AWAY.includes(status) || body.startsWith('Virtuoso 40001')
-      || (kind === 'query' && GATEWAY_FAILURES.includes(status));
+    const isSafe =
+      TURNED_AWAY.includes(status) ||
+      body.startsWith('Virtuoso 40001') ||
+      (kind === 'query' && GATEWAY_FAILURES.includes(status));
     return isSafe ? new Transient(message, 1000 * (Number(headers.get('retry-after')) || 0)) : new Refusal(message);
   }
 

@@ -18,14 +18,16 @@ export function displayUrl({ protocol, host, pathname }: URL): string {
 
 /** Text from a store, fit for a message: one line, and without the secrets that an error page may repeat. */
 export function storeText(text: string, credentials: Credentials | undefined, urls: URL[]): string {
-  const secrets = urls.flatMap((url) => [...url.searchParams])
+  const secrets = urls
+    .flatMap((url) => [...url.searchParams])
     .filter(([name]) => SECRET_PARAMETER.test(name))
     .map(([, value]) => value);
   if (credentials) {
     secrets.push(authorization(credentials).replace(/^\w+ |=+$/g, ''));
     secrets.push('token' in credentials ? credentials.token : credentials.password);
   }
-  const hidden = secrets.filter(Boolean)
+  const hidden = secrets
+    .filter(Boolean)
     .sort((a, b) => b.length - a.length)
     .reduce((rest, secret) => rest.replace(anySpelling(secret), '***'), text);
   return excerpt(hidden.replace(/\s+/g, ' ').trim(), SHOWN_CHARACTERS);

@@ -9,7 +9,10 @@ export type Scope = { iris: string[] } | { filters: string[] };
 export class Expander {
   private readonly link: string;
 
-  constructor(private readonly store: Store, private readonly scope: Scope) {
+  constructor(
+    private readonly store: Store,
+    private readonly scope: Scope,
+  ) {
     this.link = store.link;
   }
 
@@ -17,7 +20,9 @@ export class Expander {
   members(member: string): string[] {
     const linking = `${member} ${this.link} ?surrogate .`;
     const { scope } = this;
-    return 'iris' in scope ? [linking, oneOf('?surrogate', scope.iris)] : [linking, 'FILTER (isBlank(?surrogate))', ...scope.filters];
+    return 'iris' in scope
+      ? [linking, oneOf('?surrogate', scope.iris)]
+      : [linking, 'FILTER (isBlank(?surrogate))', ...scope.filters];
   }
 
   /** @param limit Copy only so many of the triples that are still missing. */
@@ -34,25 +39,36 @@ export class Expander {
     const isSingle = 'iris' in this.scope && this.scope.iris.length === 1;
     const where = isSingle
       ? subquery('?s ?surrogate', [...this.members('?s'), ...complete], `OFFSET 1 LIMIT ${limit}`)
-      : subquery('?s ?surrogate', [
-        subquery('?surrogate (SAMPLE(?any) AS ?last)', this.members('?any'), 'GROUP BY ?surrogate'),
-        `OPTIONAL { ?s ${this.link} ?surrogate }`,
-        'FILTER (?s != ?last)',
-        ...complete,
-      ], `LIMIT ${limit}`);
-    return '# Members that lack nothing lose their link. One stays, so that the surrogate is not taken for an instance.\n'
-      + this.store.operation({ remove: [`?s ${this.link} ?surrogate`], where: [where] });
+      : subquery(
+          '?s ?surrogate',
+          [
+            subquery('?surrogate (SAMPLE(?any) AS ?last)', this.members('?any'), 'GROUP BY ?surrogate'),
+            `OPTIONAL { ?s ${this.link} ?surrogate }`,
+            'FILTER (?s != ?last)',
+            ...complete,
+          ],
+          `LIMIT ${limit}`,
+        );
+    return (
+      '# Members that lack nothing lose their link. One stays, so that the surrogate is not taken for an instance.\n' +
+      this.store.operation({ remove: [`?s ${this.link} ?surrogate`], where: [where] })
+    );
   }
 
   drop(limit: number): string {
-    const surrogates = 'iris' in this.scope
-      ? [valuesOf('?surrogate', this.scope.iris), `FILTER EXISTS { ?any ${this.link} ?surrogate }`]
-      : [subquery('DISTINCT ?surrogate', this.members('?any'))];
+    const surrogates =
+      'iris' in this.scope
+        ? [valuesOf('?surrogate', this.scope.iris), `FILTER EXISTS { ?any ${this.link} ?surrogate }`]
+        : [subquery('DISTINCT ?surrogate', this.members('?any'))];
     return `# Surrogates whose members lack nothing go, with their links.\n${this.store.operation({
       remove: ['?surrogate ?holds ?value .', '?from ?leads ?surrogate .'],
       where: [
         // Without DISTINCT, Virtuoso applies the LIMIT to the triples, and would remove a part of a surrogate.
-        subquery('DISTINCT ?surrogate', [...surrogates, ...this.lacksNothing([`?s ${this.link} ?surrogate .`])], `LIMIT ${limit}`),
+        subquery(
+          'DISTINCT ?surrogate',
+          [...surrogates, ...this.lacksNothing([`?s ${this.link} ?surrogate .`])],
+          `LIMIT ${limit}`,
+        ),
         'OPTIONAL { ?surrogate ?holds ?value }',
         'OPTIONAL { ?from ?leads ?surrogate }',
       ],
@@ -66,15 +82,23 @@ export class Expander {
   }
 
   private lacksNothing(binding: string[]): string[] {
-    return [this.outgoing(), this.incoming()].map(({ held, isMissing }) => block('FILTER NOT EXISTS', [...binding, ...held, isMissing]));
+    return [this.outgoing(), this.incoming()].map(({ held, isMissing }) =>
+      block('FILTER NOT EXISTS', [...binding, ...held, isMissing]),
+    );
   }
 
   private outgoing(): Side {
-    return { held: ['?surrogate ?p ?o .'], isMissing: `FILTER NOT EXISTS { ?s ?p ?own FILTER (${isSame('?own', '?o')}) }` };
+    return {
+      held: ['?surrogate ?p ?o .'],
+      isMissing: `FILTER NOT EXISTS { ?s ?p ?own FILTER (${isSame('?own', '?o')}) }`,
+    };
   }
 
   private incoming(): Side {
-    return { held: ['?source ?edge ?surrogate .', `FILTER (?edge != ${this.link})`], isMissing: 'FILTER NOT EXISTS { ?source ?edge ?s }' };
+    return {
+      held: ['?source ?edge ?surrogate .', `FILTER (?edge != ${this.link})`],
+      isMissing: 'FILTER NOT EXISTS { ?source ?edge ?s }',
+    };
   }
 }
 

@@ -26,7 +26,10 @@ function byTypes(step: Step): Alike[] {
   const groups = new Map<string, Molecule[]>();
   for (const star of step.stars) {
     const types = star.types.join(' ');
-    groups.set(types, groups.get(types) ?? []).get(types)?.push(star);
+    groups
+      .set(types, groups.get(types) ?? [])
+      .get(types)
+      ?.push(star);
   }
   return Array.from(groups.values(), (stars) => ({ ...step, stars, types: stars[0].types }));
 }
@@ -34,9 +37,19 @@ function byTypes(step: Step): Alike[] {
 /** Removes what an earlier request, cut off between its operations, left behind. */
 function finishing(store: Store, { class: name, unfinished }: ClassPlan, limit: number): Request[] {
   return inBatches(unfinished, ({ leftovers }) => leftovers, limit).flatMap(({ items, size }) => {
-    const where = [...leftoversOf(store), oneOf('?surrogate', items.map((surrogate) => surrogate.iri))];
+    const where = [
+      ...leftoversOf(store),
+      oneOf(
+        '?surrogate',
+        items.map((surrogate) => surrogate.iri),
+      ),
+    ];
     const operation = store.operation({ remove: ['?s ?p ?o'], where: [subquery('?s ?p ?o', where, `LIMIT ${limit}`)] });
-    return repeated({ summary: `members of <${name}> lose the triples that their surrogates hold`, operations: [operation] }, size, limit);
+    return repeated(
+      { summary: `members of <${name}> lose the triples that their surrogates hold`, operations: [operation] },
+      size,
+      limit,
+    );
   });
 }
 
@@ -49,27 +62,40 @@ function moving(store: Store, alike: Alike, batchTriples: number): Request[] {
     .sort((a, b) => compareText(a.order, b.order) || compareText(a.star.surrogate, b.star.surrogate))
     .map(({ star }) => star);
   return inBatches(stars, ({ multiplicity }) => multiplicity, limit).flatMap(({ items, size }) => {
-    const kinds = new Map(properties.map((property, at) => [property, commonKind(items.map(({ values }) => kindOfKey(values[at])))]));
+    const kinds = new Map(
+      properties.map((property, at) => [property, commonKind(items.map(({ values }) => kindOfKey(values[at])))]),
+    );
     const batch = { ...alike, population: { ...population, kinds, hasLinks: true }, stars: items };
     const members = `${size > limit ? `up to ${counted(limit, 'instance')}` : counted(size, 'instance')} of <${population.class}>`;
-    return repeated({
-      summary: `${members} to ${counted(items.length, 'surrogate')}`,
-      operations: [linking(store, batch, limit), stripping(store, batch)],
-      undone: unstripped(store, batch),
-    }, size, limit);
+    return repeated(
+      {
+        summary: `${members} to ${counted(items.length, 'surrogate')}`,
+        operations: [linking(store, batch, limit), stripping(store, batch)],
+        undone: unstripped(store, batch),
+      },
+      size,
+      limit,
+    );
   });
 }
 
 /** Links and their surrogates arrive in one operation, so neither is ever without the other. Nothing is removed. */
 function linking(store: Store, batch: Alike, limit: number): string {
   const { population, properties, types, stars } = batch;
-  const instances = subquery(`?s ${variablesFor(properties).join(' ')} ?key`, [
-    ...moleculesIn(store, population, properties),
-    ...types.filter((type) => type !== population.class).map((type) => `?s a ${iri(type)} .`),
-    ...narrowing(batch),
-    `BIND (${starKey(population, properties)} AS ?key)`,
-    `FILTER (${isAmong('?key', stars.map(({ key }) => key))})`,
-  ], `LIMIT ${limit}`);
+  const instances = subquery(
+    `?s ${variablesFor(properties).join(' ')} ?key`,
+    [
+      ...moleculesIn(store, population, properties),
+      ...types.filter((type) => type !== population.class).map((type) => `?s a ${iri(type)} .`),
+      ...narrowing(batch),
+      `BIND (${starKey(population, properties)} AS ?key)`,
+      `FILTER (${isAmong(
+        '?key',
+        stars.map(({ key }) => key),
+      )})`,
+    ],
+    `LIMIT ${limit}`,
+  );
   const sorted = stars.toSorted((a, b) => compareText(a.key, b.key));
   return `# Link the instances, and copy their values to the surrogates.\n${store.operation({
     add: [`?s ${store.link} ?surrogate .`, ...typing('?surrogate', types), ...havingValues('?surrogate', properties)],
@@ -100,7 +126,10 @@ function surrogateOfKey(stars: Molecule[]): string {
 function holdsNothingElse({ population, properties, types }: Alike): string {
   const fits = [
     `IF(?p = <${TYPE}>, IF(?o IN ${iriList(types)}, 1, 0), 0)`,
-    ...properties.map((property, at) => `IF(?p = ${iri(property)}, IF(${isSame('?o', `?v${at}`, population.kinds.get(property))}, 1, 0), 0)`),
+    ...properties.map(
+      (property, at) =>
+        `IF(?p = ${iri(property)}, IF(${isSame('?o', `?v${at}`, population.kinds.get(property))}, 1, 0), 0)`,
+    ),
   ];
   return block('FILTER NOT EXISTS', ['?surrogate ?p ?o .', `FILTER (${fits.join('\n  + ')} = 0)`]);
 }
@@ -118,8 +147,10 @@ function stripping(store: Store, batch: Alike): string {
       subquery('DISTINCT ?s ?surrogate', [`?s a ${iri(population.class)} .`, `?s ${store.link} ?surrogate .`]),
       ...values.map((value) => `OPTIONAL { ${value} }`),
       ...typing('?surrogate', types).map((type) => `FILTER EXISTS { ${type} }`),
-      ...properties.map((property, at) =>
-        `FILTER EXISTS { ?surrogate ${iri(property)} ?held FILTER (${isSame(`?v${at}`, '?held', population.kinds.get(property))}) }`),
+      ...properties.map(
+        (property, at) =>
+          `FILTER EXISTS { ?surrogate ${iri(property)} ?held FILTER (${isSame(`?v${at}`, '?held', population.kinds.get(property))}) }`,
+      ),
     ],
   })}`;
 }
@@ -127,7 +158,10 @@ function stripping(store: Store, batch: Alike): string {
 function unstripped({ link }: Store, { population, stars }: Alike): string[] {
   return [
     `?s ${link} ?surrogate .`,
-    oneOf('?surrogate', stars.map(({ surrogate }) => surrogate)),
+    oneOf(
+      '?surrogate',
+      stars.map(({ surrogate }) => surrogate),
+    ),
     `FILTER EXISTS { ?s a ${iri(population.class)} }`,
   ];
 }

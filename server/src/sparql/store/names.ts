@@ -8,7 +8,11 @@ import { canSpell, iri } from './syntax';
 
 export type Role = 'class' | 'property';
 
-const PREFIXES = new Map([['rdf', RDF], ['rdfs', RDFS], ['owl', OWL]]);
+const PREFIXES = new Map([
+  ['rdf', RDF],
+  ['rdfs', RDFS],
+  ['owl', OWL],
+]);
 /** `ex:Sensor` is also an IRI, of the scheme "ex". */
 const PREFIXED = /^([\w.-]*):([^/:]*)$/;
 const SEARCHED_TERMS = 5000;
@@ -24,15 +28,20 @@ export async function resolveName(store: Store, name: string, role: Role, mayBeA
   const full = namespace ? namespace + local : name.replace(/^<(.*)>$/, '$1');
   const isFull = canSpell(full) && (namespace !== undefined || prefix === undefined);
   const usage = (term: string): string[] => [role === 'class' ? `?s a ${term} .` : `?s ${term} ?o .`];
-  if ((isFull && mayBeAbsent) || (canSpell(full) && await store.has(usage(iri(full))))) return full;
+  if ((isFull && mayBeAbsent) || (canSpell(full) && (await store.has(usage(iri(full)))))) return full;
 
   const used = await store.select('DISTINCT ?term', usage('?term'), `LIMIT ${SEARCHED_TERMS}`);
-  const similar = used.filter(({ term }) => term?.type === 'uri' && localName(term.value) === localName(full))
+  const similar = used
+    .filter(({ term }) => term?.type === 'uri' && localName(term.value) === localName(full))
     .slice(0, SUGGESTIONS)
     .map((row) => `<${excerpt(textIn(row, 'term'), 200)}>`);
-  throw new Refusal([
-    `The graph has no ${role} "${excerpt(name, 200)}".`,
-    !isFull && 'A store does not tell its prefixes, so give a full IRI.',
-    similar.length > 0 && `Did you mean ${similar.join(' or ')}?`,
-  ].filter(Boolean).join(' '));
+  throw new Refusal(
+    [
+      `The graph has no ${role} "${excerpt(name, 200)}".`,
+      !isFull && 'A store does not tell its prefixes, so give a full IRI.',
+      similar.length > 0 && `Did you mean ${similar.join(' or ')}?`,
+    ]
+      .filter(Boolean)
+      .join(' '),
+  );
 }

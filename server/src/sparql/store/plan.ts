@@ -41,13 +41,23 @@ export async function planFactorization(store: Store, options: StoreOptions): Pr
   const schema = options.includeSchema ? [] : await schemaClassesAmong(store, [...all.keys()]);
   const closed = new Set([...options.ignoredClasses, ...schema]);
   const wanted = [...all.values()].filter(({ iri }) => !closed.has(iri) && (options.classes?.includes(iri) ?? true));
-  const notices = wanted.filter(({ iri }) => !canSpell(iri))
+  const notices = wanted
+    .filter(({ iri }) => !canSpell(iri))
     .map(({ iri }) => `The class "${excerpt(iri, 200)}" is left out: it is not a valid IRI.`);
   const order = options.ignoredProperties.includes(TYPE) ? [] : inOrder(wanted.filter(({ iri }) => canSpell(iri)));
-  const owned = byFirstClass(await listSurrogates(store, before), order.map(({ iri }) => iri));
+  const owned = byFirstClass(
+    await listSurrogates(store, before),
+    order.map(({ iri }) => iri),
+  );
 
   const { links, hasIncoming } = before;
-  const common = { definingProperties: [], repeated: new Set<string>(), kinds: new Map(), hasLinks: links > 0, hasIncoming };
+  const common = {
+    definingProperties: [],
+    repeated: new Set<string>(),
+    kinds: new Map(),
+    hasLinks: links > 0,
+    hasIncoming,
+  };
   const classes: ClassPlan[] = [];
   for (const [at, { iri, instances, overlaps }] of order.entries()) {
     options.onProgress?.({ phase: 'Counting stars', fraction: at / order.length });
@@ -68,10 +78,15 @@ export async function planFactorization(store: Store, options: StoreOptions): Pr
     classes.push({ class: iri, instances, steps, choice, unfinished, saved });
     const ambiguous = steps.reduce((sum, step) => sum + step.ambiguous, 0);
     if (ambiguous > 0) {
-      notices.push(`${counted(ambiguous, 'instance')} of <${iri}> will stay as they are: they have different values that the store spells alike.`);
+      notices.push(
+        `${counted(ambiguous, 'instance')} of <${iri}> will stay as they are: they have different values that the store spells alike.`,
+      );
     }
   }
-  await nameSurrogates(store, classes.flatMap(({ steps }) => steps));
+  await nameSurrogates(
+    store,
+    classes.flatMap(({ steps }) => steps),
+  );
   return {
     before,
     classes: classes.filter(({ saved }) => saved > 0),
@@ -86,21 +101,35 @@ function byFirstClass(surrogates: Existing[], order: string[]): Map<string, Exis
   const owned = new Map<string, Existing[]>();
   for (const surrogate of surrogates) {
     const first = order.at(Math.min(...surrogate.types.map((type) => ranks.get(type) ?? Infinity)));
-    if (first) owned.set(first, owned.get(first) ?? []).get(first)?.push(surrogate);
+    if (first)
+      owned
+        .set(first, owned.get(first) ?? [])
+        .get(first)
+        ?.push(surrogate);
   }
   return owned;
 }
 
 async function nameSurrogates(store: Store, steps: Step[]): Promise<void> {
-  const pair = (predicate: string, object: string): { predicate: string; object: string; incoming: boolean } =>
-    ({ predicate: iriKey(predicate), object, incoming: false });
-  const fresh = steps.flatMap(({ properties, stars }) => stars.filter(({ isNew }) => isNew).map((star) => ({
-    star,
-    name: surrogateName([
-      ...star.types.map((type) => pair(TYPE, iriKey(type))),
-      ...properties.map((property, at) => pair(property, star.values[at])),
-    ]),
-  })));
-  const iris = await unusedIris(store, fresh.map(({ name }) => name));
+  const pair = (predicate: string, object: string): { predicate: string; object: string; incoming: boolean } => ({
+    predicate: iriKey(predicate),
+    object,
+    incoming: false,
+  });
+  const fresh = steps.flatMap(({ properties, stars }) =>
+    stars
+      .filter(({ isNew }) => isNew)
+      .map((star) => ({
+        star,
+        name: surrogateName([
+          ...star.types.map((type) => pair(TYPE, iriKey(type))),
+          ...properties.map((property, at) => pair(property, star.values[at])),
+        ]),
+      })),
+  );
+  const iris = await unusedIris(
+    store,
+    fresh.map(({ name }) => name),
+  );
   fresh.forEach(({ star }, at) => (star.surrogate = iris[at]));
 }

@@ -20,8 +20,12 @@ export interface Population {
 export function instancesIn({ link }: Store, population: Population): string[] {
   return [
     `?s a ${iri(population.class)} .`,
-    ...(population.hasLinks ? [`FILTER NOT EXISTS { ?s ${link} ?linked }`, `FILTER NOT EXISTS { ?member ${link} ?s }`] : []),
-    ...inLists(population.otherClasses).map((list) => `FILTER NOT EXISTS { ?s a ?class FILTER (?class IN ${iriList(list)}) }`),
+    ...(population.hasLinks
+      ? [`FILTER NOT EXISTS { ?s ${link} ?linked }`, `FILTER NOT EXISTS { ?member ${link} ?s }`]
+      : []),
+    ...inLists(population.otherClasses).map(
+      (list) => `FILTER NOT EXISTS { ?s a ?class FILTER (?class IN ${iriList(list)}) }`,
+    ),
     ...population.definingProperties.map((property) => `FILTER NOT EXISTS { ?s ${iri(property)} ?defined }`),
   ];
 }

@@ -26,7 +26,10 @@ export async function profile(store: Store, population: Population): Promise<Pro
   const instances = instancesIn(store, population);
   const tally = (groups: string[], distinct: string, where: string[]): Promise<Row[]> => {
     const head = `${groups.join(' ')} (COUNT(*) AS ?triples) (COUNT(DISTINCT ${distinct}) AS ?different)`;
-    return store.shortTable([subquery(head, [...instances, '?s ?property ?o .', ...where], `GROUP BY ${groups.join(' ')}`)], groups);
+    return store.shortTable(
+      [subquery(head, [...instances, '?s ?property ?o .', ...where], `GROUP BY ${groups.join(' ')}`)],
+      groups,
+    );
   };
   const all = await tally(['?property'], '?s', []);
   if (all.length === 0) return { instances: 0, uses: [] };
@@ -48,7 +51,12 @@ export async function profile(store: Store, population: Population): Promise<Pro
     const parts = partsOf.get(property) ?? [];
     const sum = (name: string): number => parts.reduce((total, part) => total + countIn(part, name), 0);
     const isRepeated = countIn(row, 'triples') > subjects;
-    const single = [...instances, `?s ${iri(property)} ?o .`, `FILTER (${isOfKind('?o')})`, isOnlyValue(property, '?o')];
+    const single = [
+      ...instances,
+      `?s ${iri(property)} ?o .`,
+      `FILTER (${isOfKind('?o')})`,
+      isOnlyValue(property, '?o'),
+    ];
     result.uses.push({
       property,
       once: isRepeated ? await store.count(single) : sum('triples'),

@@ -49,23 +49,31 @@ function textOf(requests: Request[], at: number): string {
 /** One SPARQL Update, made of the very texts that `apply` sends. */
 export function* script(title: string, requests: Request[]): Generator<string> {
   yield `${comment(title)}\n`;
-  if (requests.length > 0) yield '# Run it whole, or cut it at the lines that hold only a semicolon and send the requests in order.\n\n';
+  if (requests.length > 0)
+    yield '# Run it whole, or cut it at the lines that hold only a semicolon and send the requests in order.\n\n';
   for (const at of requests.keys()) yield `${at === 0 ? '' : ';\n'}${textOf(requests, at)}`;
 }
 
 /** Sends the requests in order, and stops at the first that fails or that the store did not carry out. */
-export async function apply(store: Store, before: Survey, requests: Request[], onProgress?: (progress: Progress) => void): Promise<void> {
+export async function apply(
+  store: Store,
+  before: Survey,
+  requests: Request[],
+  onProgress?: (progress: Progress) => void,
+): Promise<void> {
   for (const [at, { undone }] of requests.entries()) {
     onProgress?.({ phase: 'Updating', fraction: at / requests.length });
     try {
       await store.connection.update(textOf(requests, at));
       // A request without a check of its own may find its work done by an earlier run.
       if (at === 0 && undone) await requireChange(store, before);
-      if (undone && await store.has(undone)) throw new Refusal('The store accepted it, but did only a part of it.');
+      if (undone && (await store.has(undone))) throw new Refusal('The store accepted it, but did only a part of it.');
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      throw new Refusal(`Stopped at request ${formatCount(at + 1)} of ${counted(requests.length, 'request')}. ${error.message}\n`
-        + 'No triple is lost. Run the command again to go on from here.');
+      throw new Refusal(
+        `Stopped at request ${formatCount(at + 1)} of ${counted(requests.length, 'request')}. ${error.message}\n` +
+          'No triple is lost. Run the command again to go on from here.',
+      );
     }
   }
 }
@@ -73,5 +81,7 @@ export async function apply(store: Store, before: Survey, requests: Request[], o
 async function requireChange(store: Store, before: Survey): Promise<void> {
   const { triples, links } = await measure(store);
   if (triples !== before.triples || links !== before.links) return;
-  throw new Refusal('The store accepted it, but the graph is unchanged. Do queries and updates reach the same dataset?');
+  throw new Refusal(
+    'The store accepted it, but the graph is unchanged. Do queries and updates reach the same dataset?',
+  );
 }

@@ -15,7 +15,7 @@ export type Row = Partial<Record<string, Binding>>;
 export function parseRows(body: string): Row[] | undefined {
   try {
     const rows = (JSON.parse(body) as { results?: { bindings?: unknown } }).results?.bindings;
-    return Array.isArray(rows) && rows.every((row) => row && typeof row === 'object') ? rows as Row[] : undefined;
+    return Array.isArray(rows) && rows.every((row) => row && typeof row === 'object') ? (rows as Row[]) : undefined;
   } catch {
     return undefined;
   }

@@ -39,13 +39,21 @@ export async function listStars(store: Store, query: StarQuery): Promise<{ stars
   const isUncertain = query.properties.map((property) => query.population.kinds.get(property) === 'any');
   const aggregates = values.flatMap((value, at) => [
     `(SAMPLE(${value}) AS ${samples[at]})`,
-    ...(isUncertain[at] ? [
-      `(COUNT(DISTINCT IF(isNumeric(${value}), STR(${value}), ${value})) AS ?terms${at})`,
-      `(SAMPLE(IF(isNumeric(${value}), ${roundingError(value)}, "")) AS ?error${at})`,
-    ] : []),
+    ...(isUncertain[at]
+      ? [
+          `(COUNT(DISTINCT IF(isNumeric(${value}), STR(${value}), ${value})) AS ?terms${at})`,
+          `(SAMPLE(IF(isNumeric(${value}), ${roundingError(value)}, "")) AS ?error${at})`,
+        ]
+      : []),
   ]);
-  const columns = samples.map((sample, at) => `${sample} (STR(${sample}) AS ?text${at})${isUncertain[at] ? ` ?terms${at} ?error${at}` : ''}`);
-  const rows = await store.table([grouped(store, query, '', aggregates, [])], ['?key'], `?key ?multiplicity ${columns.join(' ')}`);
+  const columns = samples.map(
+    (sample, at) => `${sample} (STR(${sample}) AS ?text${at})${isUncertain[at] ? ` ?terms${at} ?error${at}` : ''}`,
+  );
+  const rows = await store.table(
+    [grouped(store, query, '', aggregates, [])],
+    ['?key'],
+    `?key ?multiplicity ${columns.join(' ')}`,
+  );
   const stars = new Map<string, Star>();
   let ambiguous = 0;
   for (const row of rows) {
@@ -55,7 +63,9 @@ export async function listStars(store: Store, query: StarQuery): Promise<{ stars
       ambiguous += multiplicity;
       continue;
     }
-    const keys = values.map((_, at) => termKey(bindingIn(row, `value${at}`), textIn(row, `text${at}`), row[`error${at}`]?.value ?? ''));
+    const keys = values.map((_, at) =>
+      termKey(bindingIn(row, `value${at}`), textIn(row, `text${at}`), row[`error${at}`]?.value ?? ''),
+    );
     stars.set(key, { key, values: keys, multiplicity, types: [query.population.class] });
   }
   if (query.hasOverlaps && stars.size > 0) await addSharedTypes(store, query, stars);
@@ -94,8 +104,13 @@ function grouped(store: Store, query: StarQuery, alsoBy: string, aggregates: str
 }
 
 function notAmong({ population, properties, stars }: StarQuery['taken'][number]): string {
-  const isTaken = isAmong(starKey(population, properties, 'w'), stars.map(({ key }) => key));
-  const once = properties.flatMap((property, at) =>
-    [`FILTER (${isOfKind(`?w${at}`, population.kinds.get(property))})`, isOnlyValue(property, `?w${at}`)]);
+  const isTaken = isAmong(
+    starKey(population, properties, 'w'),
+    stars.map(({ key }) => key),
+  );
+  const once = properties.flatMap((property, at) => [
+    `FILTER (${isOfKind(`?w${at}`, population.kinds.get(property))})`,
+    isOnlyValue(property, `?w${at}`),
+  ]);
   return block('FILTER NOT EXISTS', [...havingValues('?s', properties, 'w'), ...once, `FILTER (${isTaken})`]);
 }

@@ -22,7 +22,11 @@ export class Store {
   private uncappedRows: number | undefined;
 
   /** @param graph Undefined for the default graph. */
-  constructor(readonly connection: Connection, readonly graph: string | undefined, readonly namespace: string) {
+  constructor(
+    readonly connection: Connection,
+    readonly graph: string | undefined,
+    readonly namespace: string,
+  ) {
     this.link = iri(linkIri(namespace));
   }
 
@@ -53,14 +57,20 @@ export class Store {
     for (let last = ''; rows.size < total;) {
       const before = rows.size;
       const rest = [...where, cursor, `FILTER (?cursor > ${hashLiteral(last)})`];
-      for (const row of await this.select(head === '*' ? head : `?cursor ${head}`, rest, `ORDER BY ?cursor LIMIT ${PAGE_ROWS}`)) {
+      for (const row of await this.select(
+        head === '*' ? head : `?cursor ${head}`,
+        rest,
+        `ORDER BY ?cursor LIMIT ${PAGE_ROWS}`,
+      )) {
         rows.set((last = textIn(row, 'cursor')), row);
       }
       if (rows.size === before) break;
     }
     if (rows.size === total) return [...rows.values()];
-    throw new Refusal(`The store counted ${formatCount(total)} rows but sent ${formatCount(rows.size)}. `
-      + 'It cuts results short, or the data is changing.');
+    throw new Refusal(
+      `The store counted ${formatCount(total)} rows but sent ${formatCount(rows.size)}. ` +
+        'It cuts results short, or the data is changing.',
+    );
   }
 
   /** Like `table`, for a pattern that is costly but has few rows: it is run once if they are surely below any cap. */
@@ -83,6 +93,8 @@ export class Store {
       remove && block('DELETE', remove),
       add && block('INSERT', add),
       block('WHERE', where),
-    ].filter(Boolean).join('\n');
+    ]
+      .filter(Boolean)
+      .join('\n');
   }
 }

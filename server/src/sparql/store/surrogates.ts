@@ -27,19 +27,30 @@ export function leftoversOf({ link }: Store): string[] {
 /** Blank surrogates are left out: no later request could name them. */
 export async function listSurrogates(store: Store, { links, hasIncoming }: Survey): Promise<Existing[]> {
   if (links === 0) return [];
-  const pairs = subquery('?surrogate ?property ?object (COUNT(*) AS ?values)', [
-    eachSurrogate(store),
-    '?surrogate ?property ?o .',
-    'FILTER (isIRI(?surrogate))',
-    `BIND (IF(?property = <${TYPE}>, IF(isIRI(?o), STR(?o), ""), IF(${isOfKind('?o')}, ${hashOf('?o')}, "")) AS ?object)`,
-  ], 'GROUP BY ?surrogate ?property ?object');
+  const pairs = subquery(
+    '?surrogate ?property ?object (COUNT(*) AS ?values)',
+    [
+      eachSurrogate(store),
+      '?surrogate ?property ?o .',
+      'FILTER (isIRI(?surrogate))',
+      `BIND (IF(?property = <${TYPE}>, IF(isIRI(?o), STR(?o), ""), IF(${isOfKind('?o')}, ${hashOf('?o')}, "")) AS ?object)`,
+    ],
+    'GROUP BY ?surrogate ?property ?object',
+  );
   const rows = (await store.table([pairs], ['?surrogate', '?property', '?object']))
     .map((row) => ({ row, property: textIn(row, 'property'), object: textIn(row, 'object') }))
     .sort((a, b) => compareText(a.property, b.property) || compareText(a.object, b.object));
   const surrogates = new Map<string, Existing>();
   for (const { row, property, object } of rows) {
     const iri = textIn(row, 'surrogate');
-    const surrogate = surrogates.get(iri) ?? { iri, types: [], properties: [], key: '', isJoinable: true, leftovers: 0 };
+    const surrogate = surrogates.get(iri) ?? {
+      iri,
+      types: [],
+      properties: [],
+      key: '',
+      isJoinable: true,
+      leftovers: 0,
+    };
     surrogates.set(iri, surrogate);
     const isRepeated = countIn(row, 'values') > 1 || surrogate.properties.at(-1) === property;
     if (!object || isRepeated || !canSpell(property === TYPE ? object : property)) surrogate.isJoinable = false;
@@ -54,7 +65,11 @@ export async function listSurrogates(store: Store, { links, hasIncoming }: Surve
     const surrogate = surrogates.get(iri);
     if (surrogate) surrogate.isJoinable = false;
   }
-  const leftovers = subquery('?surrogate (COUNT(*) AS ?triples)', [...leftoversOf(store), 'FILTER (isIRI(?surrogate))'], 'GROUP BY ?surrogate');
+  const leftovers = subquery(
+    '?surrogate (COUNT(*) AS ?triples)',
+    [...leftoversOf(store), 'FILTER (isIRI(?surrogate))'],
+    'GROUP BY ?surrogate',
+  );
   for (const row of await store.table([leftovers], ['?surrogate'])) {
     const surrogate = surrogates.get(textIn(row, 'surrogate'));
     if (surrogate) surrogate.leftovers = countIn(row, 'triples');

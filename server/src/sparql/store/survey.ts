@@ -23,9 +23,11 @@ export async function measure(store: Store): Promise<Pick<Survey, 'triples' | 'l
 /** Refuses a graph that cannot be worked on safely. */
 export async function survey(store: Store): Promise<Survey> {
   const { link, graph } = store;
-  if (graph === undefined && await isUnion(store)) {
-    throw new Refusal('The default graph shows the triples of named graphs, so its counts would mix them and an update '
-      + `would miss them. Choose one with --graph.${await someGraphs(store)}`);
+  if (graph === undefined && (await isUnion(store))) {
+    throw new Refusal(
+      'The default graph shows the triples of named graphs, so its counts would mix them and an update ' +
+        `would miss them. Choose one with --graph.${await someGraphs(store)}`,
+    );
   }
   const sizes = await measure(store);
   if (sizes.triples === 0) {
@@ -50,7 +52,9 @@ export function incomingEdges(store: Store): string[] {
 export async function refuseAny(store: Store, where: string[], message: string): Promise<void> {
   const [row] = await store.select('?at', where, 'LIMIT 1');
   if (!row) return;
-  throw new Refusal(`${row.at?.type === 'uri' ? `<${excerpt(row.at.value, 200)}>` : 'A node without an IRI'}: ${message}`);
+  throw new Refusal(
+    `${row.at?.type === 'uri' ? `<${excerpt(row.at.value, 200)}>` : 'A node without an IRI'}: ${message}`,
+  );
 }
 
 /** No standard query tells, so a default graph counts as a union if it has all of a sample of the named ones. */

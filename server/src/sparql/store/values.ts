@@ -66,9 +66,12 @@ export function isSame(a: string, b: string, kind: ValueKind = 'any'): string {
 export function termKey(printed: Binding, text: string, error: string): string {
   if (printed.type === 'uri') return iriKey(printed.value);
   const { datatype, 'xml:lang': language, 'its:dir': direction } = printed;
-  const lexical = datatype === `${XSD}float` ? exactly(printed.value, Math.fround(Number(text)), Math.fround)
-    : datatype === DOUBLE ? exactly(printed.value, Number(text) + Number(error), Number)
-      : text;
+  const lexical =
+    datatype === `${XSD}float`
+      ? exactly(printed.value, Math.fround(Number(text)), Math.fround)
+      : datatype === DOUBLE
+        ? exactly(printed.value, Number(text) + Number(error), Number)
+        : text;
   return literalKey(lexical, { language, direction, datatype });
 }
 

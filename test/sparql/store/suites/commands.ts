@@ -16,7 +16,10 @@ export function commandTests(engine: () => Engine) {
       if (call.update) sent.push(call.update.replaceAll(applied.graph, scripted.graph));
       return forward(engine().url, call);
     });
-    for (const [command, triples] of [['factorize', 78], ['expand', 120]] as const) {
+    for (const [command, triples] of [
+      ['factorize', 78],
+      ['expand', 120],
+    ] as const) {
       const args = [command, '--endpoint', url, '--batch-size', '50'];
       const { stdout, code } = await run([...args, '--graph', scripted.graph]);
       expect([code, sent]).toEqual([0, []]);
@@ -53,6 +56,8 @@ export function commandTests(engine: () => Engine) {
     await Loaded.from(engine(), DATA);
     const { code, stderr } = await run(['factorize', '--endpoint', engine().url, '--apply']);
     expect(code).toBe(2);
-    expect(stderr).toMatch(engine().name === 'Virtuoso' ? /Choose one with --graph\. Its named graphs include </ : /default graph is empty/);
+    expect(stderr).toMatch(
+      engine().name === 'Virtuoso' ? /Choose one with --graph\. Its named graphs include </ : /default graph is empty/,
+    );
   });
 }

@@ -10,13 +10,20 @@ const alike = (count: number, stem: string, rest: string) => times(count, (i) =>
 
 export function detectionTests(engine: () => Engine) {
   const load = (turtle: string) => Loaded.from(engine(), turtle);
-  const members = async (loaded: Loaded) => Object.keys(await loaded.links()).map((iri) => iri.slice(1, -1)).sort().join(' ');
+  const members = async (loaded: Loaded) =>
+    Object.keys(await loaded.links())
+      .map((iri) => iri.slice(1, -1))
+      .sort()
+      .join(' ');
 
   it.each([
-    ['the paper\'s example', PAPER],
+    ["the paper's example", PAPER],
     ['shared extra types', alike(4, 'a', 'a :C, :D, owl:NamedIndividual ; :p "é \\" \\\\ \\n 😀"@fr ; :q 7 ; :r true')],
     ['a type that only some members have', `${alike(5, 'a', 'a :C ; :p "x" ; :q "1.5"^^xsd:float')} :a0 a :Odd .`],
-    ['a float of many digits', alike(4, 'a', 'a :C ; :p "1.2345678"^^xsd:float ; :q "0.30000000000000004"^^xsd:double')],
+    [
+      'a float of many digits',
+      alike(4, 'a', 'a :C ; :p "1.2345678"^^xsd:float ; :q "0.30000000000000004"^^xsd:double'),
+    ],
   ])('gives what a file gets for %s, names included', async (_, turtle) => {
     const loaded = await load(turtle);
     await checkedFactorize(loaded);
@@ -33,9 +40,14 @@ export function detectionTests(engine: () => Engine) {
   });
 
   it('drops properties that are unique, and goes by subclasses', async () => {
-    const loaded = await load(times(24, (i) => `:a${i} a :Super, :Sub${i % 2} ; :id ${i} ; :label "${i}" ; :p${i % 2} :x ; :q${i % 2} :y .`));
+    const loaded = await load(
+      times(24, (i) => `:a${i} a :Super, :Sub${i % 2} ; :id ${i} ; :label "${i}" ; :p${i % 2} :x ; :q${i % 2} :y .`),
+    );
     const { classes } = await checkedFactorize(loaded);
-    expect(classes.map((entry) => [entry.class, entry.saved])).toEqual([[ex('Sub0'), 32], [ex('Sub1'), 32]]);
+    expect(classes.map((entry) => [entry.class, entry.saved])).toEqual([
+      [ex('Sub0'), 32],
+      [ex('Sub1'), 32],
+    ]);
   });
 
   it('handles a class with many properties, and says that it tried only some', async () => {
@@ -44,7 +56,8 @@ export function detectionTests(engine: () => Engine) {
   });
 
   it('leaves the schema and what is ignored alone', async () => {
-    const loaded = await load(`${alike(3, 'owl', 'a owl:Class ; :p 1 ; :q 2')} ${alike(3, 'shape', 'a :Own ; :p 1 ; :q 2')}
+    const loaded =
+      await load(`${alike(3, 'owl', 'a owl:Class ; :p 1 ; :q 2')} ${alike(3, 'shape', 'a :Own ; :p 1 ; :q 2')}
       :Own rdfs:subClassOf :Middle . :Middle rdfs:subClassOf rdfs:Class .
       ${alike(4, 'c', 'a :C ; :p 1 ; :q 2 ; :r 3')} :c0 rdfs:domain :D . :c1 a :Ignored .`);
     const plan = await checkedFactorize(loaded, { ignoredClasses: [ex('Ignored')], ignoredProperties: [ex('r')] });
@@ -76,15 +89,21 @@ export function detectionTests(engine: () => Engine) {
   });
 
   it('joins the largest of the surrogates that a file brought', async () => {
-    const old = alike(4, 'a', 'a :C ; :p 1 ; :q 2 ; :r 3 ; :s 4') + alike(4, 'b', 'a :C ; :p 1 ; :q 2') + alike(4, 'c', 'a :C ; :p 5 ; :q 6');
-    const loaded = await load(`${factorized(PREFIXES + old)} :large a :C ; :p 1 ; :q 2 ; :r 3 ; :s 4 . :small a :C ; :p 1 ; :q 2 ; :r 3 ; :s 0 .`);
+    const old =
+      alike(4, 'a', 'a :C ; :p 1 ; :q 2 ; :r 3 ; :s 4') +
+      alike(4, 'b', 'a :C ; :p 1 ; :q 2') +
+      alike(4, 'c', 'a :C ; :p 5 ; :q 6');
+    const loaded = await load(
+      `${factorized(PREFIXES + old)} :large a :C ; :p 1 ; :q 2 ; :r 3 ; :s 4 . :small a :C ; :p 1 ; :q 2 ; :r 3 ; :s 0 .`,
+    );
     expect((await checkedFactorize(loaded)).saved).toBe(6);
     const links = await loaded.links();
     expect([links['<large>'], links['<small>']]).toEqual([links['<a0>'], links['<b0>']]);
   });
 
   it('does not join a surrogate that has an incoming edge, nor move that edge', async () => {
-    const loaded = await load(`fsp:S a :C ; :p 1 ; :q 2 . :a fsp:instanceOf fsp:S . :b fsp:instanceOf fsp:S . :new a :C ; :p 1 ; :q 2 .
+    const loaded =
+      await load(`fsp:S a :C ; :p 1 ; :q 2 . :a fsp:instanceOf fsp:S . :b fsp:instanceOf fsp:S . :new a :C ; :p 1 ; :q 2 .
       ${alike(3, 'd', 'a :D ; :sees fsp:S ; :p 1')}`);
     expect((await checkedFactorize(loaded)).saved).toBe(0);
   });
@@ -92,8 +111,11 @@ export function detectionTests(engine: () => Engine) {
   it.each([
     ['a subject', (name: string) => `${name} :other 1 .`],
     ['an object', (name: string) => `:x :mentions ${name} .`],
-    ['a surrogate with other content', (name: string) => `${name} a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :edited . :x fsp:instanceOf ${name} .`],
-  ])('takes another name where %s has the surrogate\'s', async (_, use) => {
+    [
+      'a surrogate with other content',
+      (name: string) => `${name} a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :edited . :x fsp:instanceOf ${name} .`,
+    ],
+  ])("takes another name where %s has the surrogate's", async (_, use) => {
     const name = /fsp:C-\w+/.exec(factorized(PREFIXES + PAPER))?.[0] ?? '';
     const loaded = await load(PAPER + use(name));
     await checkedFactorize(loaded);
@@ -102,7 +124,9 @@ export function detectionTests(engine: () => Engine) {
 
   it('downloads as much for many instances as for few', async () => {
     const downloaded = async (count: number) => {
-      const loaded = await load(times(count, (i) => `:a${i} a :C ; :id ${i} ; :p ${i < 20 ? i % 5 : i % 2 ? 0 : i} ; :q :x .`));
+      const loaded = await load(
+        times(count, (i) => `:a${i} a :C ; :id ${i} ; :p ${i < 20 ? i % 5 : i % 2 ? 0 : i} ; :q :x .`),
+      );
       let rows = 0;
       const url = await serve(async (call) => {
         expect(call.update).toBeNull();
@@ -124,7 +148,7 @@ export function detectionTests(engine: () => Engine) {
     await checkedExpand(loaded);
   });
 
-  it.skipIf(withoutData)('saves at least what the paper\'s method saves on the sensor file', async () => {
+  it.skipIf(withoutData)("saves at least what the paper's method saves on the sensor file", async () => {
     const loaded = await load(readData('sensor/4UT01_2003_4_1.n3'));
     const original = await loaded.lines();
     await factorize(loaded);

@@ -3,8 +3,9 @@ import { factorized } from '../../../support/engine';
 import { type Engine, Loaded, PREFIXES } from '../engines';
 import { checkedExpand, ex, expand, expansion, factorize, times } from '../support';
 
-const ORIGINAL = times(6, (i) => `:a${i} a :C ; :p 1, 2 ; :q :x ; :id ${i} . :station :made :a${i} .`)
-  + times(8, (i) => `:b${i} a :D ; :p 1 ; :q _:shared${i % 2} . _:source :made :b${i} .`);
+const ORIGINAL =
+  times(6, (i) => `:a${i} a :C ; :p 1, 2 ; :q :x ; :id ${i} . :station :made :a${i} .`) +
+  times(8, (i) => `:b${i} a :D ; :p 1 ; :q _:shared${i % 2} . _:source :made :b${i} .`);
 
 const BETWEEN_SURROGATES = `fsp:A a :C ; :knows fsp:B, fsp:A . fsp:B a :D ; :knows fsp:A, _:c . _:c a :E ; :p 1 .
   ${times(3, (i) => `:a${i} fsp:instanceOf fsp:A . :b${i} fsp:instanceOf fsp:B . :c${i} fsp:instanceOf _:c .`)}`;
@@ -12,7 +13,7 @@ const BETWEEN_SURROGATES = `fsp:A a :C ; :knows fsp:B, fsp:A . fsp:B a :D ; :kno
 export function expansionTests(engine: () => Engine) {
   const load = (turtle: string) => Loaded.from(engine(), turtle);
 
-  it.each([1000, 5])('restores a file\'s incoming edges and blank surrogates, %i triples at a time', async (batch) => {
+  it.each([1000, 5])("restores a file's incoming edges and blank surrogates, %i triples at a time", async (batch) => {
     const text = factorized(PREFIXES + ORIGINAL, { incoming: true });
     expect(text).toMatch(/:made fsp:C-.*instanceOf _:D-/s);
     const loaded = await load(text);
@@ -28,7 +29,10 @@ export function expansionTests(engine: () => Engine) {
     await checkedExpand(await load(BETWEEN_SURROGATES), { batch });
   });
 
-  it.each([['C', 8], ['D', 6]])('expands class %s alone', async (name, left) => {
+  it.each([
+    ['C', 8],
+    ['D', 6],
+  ])('expands class %s alone', async (name, left) => {
     const loaded = await load(factorized(PREFIXES + ORIGINAL, { incoming: true }));
     const meaning = await loaded.meaning();
     await expand(loaded, { classes: [ex(name)] });
@@ -45,13 +49,17 @@ export function expansionTests(engine: () => Engine) {
 
   it('refuses a surrogate that links to another', async () => {
     const loaded = await load(':a fsp:instanceOf fsp:A . fsp:A fsp:instanceOf fsp:B . fsp:B a :C .');
-    for (const run of [expand, factorize]) await expect(run(loaded)).rejects.toThrow('<urn:fsp:A>: A surrogate cannot link to another');
+    for (const run of [expand, factorize])
+      await expect(run(loaded)).rejects.toThrow('<urn:fsp:A>: A surrogate cannot link to another');
   });
 
   it('keeps a surrogate whose value the store will not hold beside an equal one', async () => {
     const loaded = await load('fsp:A a :C ; :p 1 . :a fsp:instanceOf fsp:A ; :p true .');
     const meaning = await loaded.meaning();
-    const outcome = await expand(loaded).then(() => 'expanded', (error) => error.message);
+    const outcome = await expand(loaded).then(
+      () => 'expanded',
+      (error) => error.message,
+    );
     expect(outcome).toMatch(engine().name === 'Virtuoso' ? /only a part/ : /^expanded$/);
     expect(await loaded.meaning()).toEqual(meaning);
   });

@@ -5,9 +5,10 @@ import { forward, serve } from '../http';
 import { checkedFactorize, expand, expansion, factorize, planned, times } from '../support';
 
 // G.FSP would choose other properties for what is left after a part of the work.
-const DATA = times(7, (i) => `:a${i} a :C, :D ; :p 1 ; :q :x ; :r ${i} .`)
-  + times(4, (i) => `:b${i} a :C, :D ; :p ${2 + (i >> 1)} ; :q :y ; :r 0 .`)
-  + times(3, (i) => `[ a :E ; :p "é" ; :q :x ; :r ${i} ] .`);
+const DATA =
+  times(7, (i) => `:a${i} a :C, :D ; :p 1 ; :q :x ; :r ${i} .`) +
+  times(4, (i) => `:b${i} a :C, :D ; :p ${2 + (i >> 1)} ; :q :y ; :r 0 .`) +
+  times(3, (i) => `[ a :E ; :p "é" ; :q :x ; :r ${i} ] .`);
 const batch = 20;
 
 export function interruptionTests(engine: () => Engine) {
@@ -27,7 +28,8 @@ export function interruptionTests(engine: () => Engine) {
           expect(await loaded.meaning()).toEqual(original);
         }
         const after = (await loaded.rows()).map(String);
-        const changed = after.filter((row) => !before.includes(row)).length + before.filter((row) => !after.includes(row)).length;
+        const changed =
+          after.filter((row) => !before.includes(row)).length + before.filter((row) => !after.includes(row)).length;
         expect(changed).toBeLessThanOrEqual(2 * batch);
       }
     }
@@ -40,7 +42,8 @@ export function interruptionTests(engine: () => Engine) {
     await factorize(whole, { batch });
     for (let done = 1; done < operations.length; done++) {
       const loaded = await load();
-      for (const operation of operations.slice(0, done)) await loaded.update(operation.replaceAll(whole.graph, loaded.graph));
+      for (const operation of operations.slice(0, done))
+        await loaded.update(operation.replaceAll(whole.graph, loaded.graph));
       const before = (await loaded.rows()).length;
       const { saved } = await factorize(loaded);
       const lines = await loaded.lines();
@@ -62,7 +65,9 @@ export function interruptionTests(engine: () => Engine) {
     const loaded = await load();
     const original = await loaded.lines();
     await factorize(loaded);
-    for (const operation of (await expansion(loaded, { batch })).requests.flatMap((request) => request.operations).slice(0, 3)) {
+    for (const operation of (await expansion(loaded, { batch })).requests
+      .flatMap((request) => request.operations)
+      .slice(0, 3)) {
       await loaded.update(operation);
     }
     await expand(loaded, { batch });
@@ -72,13 +77,20 @@ export function interruptionTests(engine: () => Engine) {
   it('leaves instances alone that changed after the script was printed', async () => {
     const loaded = await load();
     const { plan, requests } = await planned(loaded);
-    const { surrogate } = plan.classes.flatMap(({ steps }) => steps[0].stars).find(({ multiplicity }) => multiplicity === 3) ?? {};
-    await loaded.update(`DELETE DATA { GRAPH <${loaded.graph}> { <http://example.org/a0> <http://example.org/q> <http://example.org/x> } }`);
+    const { surrogate } =
+      plan.classes.flatMap(({ steps }) => steps[0].stars).find(({ multiplicity }) => multiplicity === 3) ?? {};
+    await loaded.update(
+      `DELETE DATA { GRAPH <${loaded.graph}> { <http://example.org/a0> <http://example.org/q> <http://example.org/x> } }`,
+    );
     await loaded.add(`:a0 :q :changed . <${surrogate}> :taken 1 .`);
     const meaning = await loaded.meaning();
     await loaded.update([...script('', requests)].join(''));
     expect(await loaded.meaning()).toEqual(meaning);
-    expect(Object.keys(await loaded.links()).sort().join('')).toBe('<a1><a2><a3><a4><a5><a6><b0><b1><b2><b3>');
+    expect(
+      Object.keys(await loaded.links())
+        .sort()
+        .join(''),
+    ).toBe('<a1><a2><a3><a4><a5><a6><b0><b1><b2><b3>');
   });
 
   it('stops when the store accepts an update but does not do it, or does half of it', async () => {
