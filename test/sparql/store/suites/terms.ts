@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { type Engine, Loaded } from '../engines';
+import { forward, serve } from '../http';
 import { checkedExpand, checkedFactorize, times } from '../support';
 
 const ALIKE_VALUES = {
@@ -87,13 +88,15 @@ export function termTests(engine: () => Engine) {
     await checkedExpand(loaded, { batch: 8 });
   });
 
-  it('leaves instances alone, with a notice, whose different values have one hash', async ({ skip }) => {
-    if (engine().name === 'Virtuoso') skip('Virtuoso has no text directions.');
+  it('leaves instances alone, with a notice, whose different values have one hash', async () => {
     const loaded = await Loaded.from(
       engine(),
-      times(4, (i) => `:a${i} a :C ; :p "x"@ar--${i % 2 ? 'ltr' : 'rtl'} ; :q :x .`),
+      times(4, (i) => `:a${i} a :C ; :p "${i % 2 ? 'x' : 'X'}" ; :q :x .`),
     );
-    expect(await checkedFactorize(loaded)).toMatchObject({
+    const url = await serve(({ query, update }) =>
+      forward(engine().url, { update, query: query?.replaceAll('" ", STR(?v0)', '" ", LCASE(STR(?v0))') }),
+    );
+    expect(await checkedFactorize(loaded, { url })).toMatchObject({
       saved: 0,
       notices: [expect.stringMatching(/^4 instances of .* will stay/)],
     });
