@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { sparingLine, textAfter } from '../../client/src/edits/text-edits';
+import { asOneEdit, sparingLine, textAfter } from '../../client/src/edits/text-edits';
 
 const text = fc.string({ unit: fc.constantFrom('a ', 'b\n', ' ', '\n', '\r\n'), maxLength: 20 });
 const pieces = fc.array(fc.record({ kept: text, removed: text, added: text }), { maxLength: 4 });
 
-it('gives the same text whichever line is spared', () => {
+it('gives the same text as one edit, and whichever line is spared', () => {
   const property = fc.property(pieces, fc.nat(20), (parts, line) => {
     const document = TextDocument.create('a', 'turtle', 1, parts.map(({ kept, removed }) => kept + removed).join(''));
     let offset = 0;
@@ -19,6 +19,9 @@ it('gives the same text whichever line is spared', () => {
     }));
     const expected = parts.map(({ kept, added }) => kept + added).join('');
     expect(textAfter(document, edits)).toBe(expected);
+    expect(TextDocument.applyEdits(document, [asOneEdit(document, edits, document.positionAt(Infinity))])).toBe(
+      expected,
+    );
     expect(TextDocument.applyEdits(document, sparingLine(document, edits, line))).toBe(expected);
   });
   fc.assert(property, { seed: 1, numRuns: 2000 });

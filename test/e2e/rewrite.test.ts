@@ -101,22 +101,25 @@ describe('rewriting', () => {
     expect(document.getText()).to.equal(typed);
   });
 
-  it('applies thousands of edits as one step, and keeps the cursor at its text and the line ends', async () => {
-    const statements = Array.from(
-      { length: 3000 },
-      (_, n) => `:s${n} a :C ;\r\n  :p 1 ;\r\n  :id ${n} ;\r\n  :q 2 .\r\n`,
-    );
-    const original = `@prefix : <${EX}> .\r\n${statements.join('')}`;
-    const document = await openText('many.ttl', original);
-    await select(document, positionOf(document, ':s1500 '));
-    expect(await run('factorizeAll')).to.equal(true);
-    expect(countTriples(document)).to.equal(3000 * 2 + 3);
-    expect(meaningOf(document.getText()) === meaningOf(original), 'the same information').to.equal(true);
-    expect(document.getText()).not.to.match(/[^\r]\n/);
-    await until(() => vscode.window.activeTextEditor?.selection.active.isEqual(positionOf(document, ':s1500 ')));
-    await undoOnce(document);
-    expect(document.getText() === original, 'the original text').to.equal(true);
-  });
+  // The first goes in as blocks, the second as one edit.
+  for (const count of [3000, 12_000]) {
+    it(`rewrites ${count} instances as one step, and keeps the cursor at its text and the line ends`, async () => {
+      const statements = Array.from(
+        { length: count },
+        (_, n) => `:s${n} a :C ;\r\n  :p 1 ;\r\n  :id ${n} ;\r\n  :q 2 .\r\n`,
+      );
+      const original = `@prefix : <${EX}> .\r\n${statements.join('')}`;
+      const document = await openText('many.ttl', original);
+      await select(document, positionOf(document, ':s1500 '));
+      expect(await run('factorizeAll')).to.equal(true);
+      expect(countTriples(document)).to.equal(count * 2 + 3);
+      expect(meaningOf(document.getText()) === meaningOf(original), 'the same information').to.equal(true);
+      expect(document.getText()).not.to.match(/[^\r]\n/);
+      await until(() => vscode.window.activeTextEditor?.selection.active.isEqual(positionOf(document, ':s1500 ')));
+      await undoOnce(document);
+      expect(document.getText() === original, 'the original text').to.equal(true);
+    });
+  }
 
   it('leaves a file with a syntax error, and any other kind of file, as it is', async () => {
     const broken = await openText('broken.ttl', `${await read('examples/paper.ttl')}:c5 a .\n`);

@@ -49,3 +49,26 @@ function split(document: Text, edit: TextEdit, line: number): TextEdit[] {
 export function sparingLine(document: Text, edits: TextEdit[], line: number): TextEdit[] {
   return edits.flatMap((edit) => split(document, edit, line));
 }
+
+/** Where an offset lies after the edits. One that is within an edit keeps its distance from the edit's start. */
+export function offsetAfter(document: Text, edits: TextEdit[], offset: number): number {
+  return edits.reduce((moved, { range, newText }) => {
+    const [start, end] = [document.offsetAt(range.start), document.offsetAt(range.end)];
+    if (start >= offset) return moved;
+    return moved + (end <= offset ? newText.length - (end - start) : Math.min(0, newText.length - (offset - start)));
+  }, offset);
+}
+
+/** VS Code's copies of a document take in new lines one by one, each time moving all the lines that follow. */
+export function linesMovedBy(edits: TextEdit[], lineCount: number): number {
+  return edits.reduce(
+    (sum, { range, newText }) => sum + (newText.split('\n').length - 1) * (lineCount - range.end.line),
+    0,
+  );
+}
+
+/** One edit with the same effect that reaches the end of the document, so that no line follows it. */
+export function asOneEdit(document: Text, edits: TextEdit[], end: Position): TextEdit {
+  const start = { line: edits.reduce((first, { range }) => Math.min(first, range.start.line), end.line), character: 0 };
+  return { range: { start, end }, newText: textAfter(document, edits).slice(document.offsetAt(start)) };
+}
