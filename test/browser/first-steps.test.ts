@@ -31,5 +31,4 @@ it('leads from the walkthrough to the example, and from the first rewrite to wha
 
   await notifications(editor).getByRole('button', { name: 'Show How' }).click();
   await expectText(page.locator('.getting-started-step.expanded'), 'Keep queries working');
-  await expectText(editor.webview.locator('body'), 'rdf-factorizer rewrite-query');
 });

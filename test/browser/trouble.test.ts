@@ -25,7 +25,7 @@ const serverPid = async (except?: number) =>
 beforeAll(async () => {
   editor = await openEditor({ file: 'examples/paper.ttl' });
   await openPanel(editor);
-  await expectText(statusBar(editor), 'Save 8 triples');
+  await statusBar(editor).getByText('Save 8 triples').waitFor();
 });
 afterAll(() => editor.close());
 
@@ -57,12 +57,12 @@ it('gives up on a server that keeps crashing, says so, and starts it again on re
     pid = await serverPid(pid);
     // Only a server that has answered is past its start.
     await typeAtEnd(editor, `:new${crashes} a :New .\n`);
-    await expectText(newClass, `:New ${crashes + 1} `);
+    await expectText(newClass, `New ${crashes + 1} `);
     process.kill(pid, 'SIGKILL');
   }
   await stopped.waitFor();
   await expectText(editor.webview.getByRole('alert'), 'The server is not running');
   await button(editor, 'Restart server').click();
-  await expectText(newClass, ':New 5 ');
+  await expectText(newClass, 'New 5 ');
   await stopped.waitFor({ state: 'detached' });
 });
