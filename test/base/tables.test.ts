@@ -10,7 +10,8 @@ test('a string table numbers strings as a Map would, and gives them back', () =>
   const table = new StringTable();
   const ids = new Map<string, number>();
   const generated = fc.sample(fc.string({ unit: 'binary', maxLength: 40 }), runs(3000));
-  for (const text of ['', '\0', 'a', 'a\0', '\ufeffa', 'x'.repeat(3 << 20), ...generated, ...generated]) {
+  const alike = generated.map((_, index) => `${'é/'.repeat(index % 40)}${index % 70}`);
+  for (const text of ['', '\0', 'a', 'a\0', '\ufeffa', 'x'.repeat(3 << 20), ...generated, ...alike, ...generated]) {
     expect(table.find(text)).toBe(ids.get(text) ?? -1);
     ids.set(text, ids.get(text) ?? ids.size);
     expect(table.intern(text)).toBe(ids.get(text));

@@ -59,6 +59,13 @@ test('what we accept after damage, another parser reads as the same graph', () =
   }), runs(600));
 });
 
+test('the shortcut for lines of IRIs finds the spans that n3 finds', () => {
+  fc.assert(fc.property(randomDocuments.filter(({ format }) => format === 'ntriples'), ({ text }) => {
+    const layouts = (document: ParsedDocument) => Array.from({ length: document.statementCount }, (_, statement) => document.layoutOf(statement));
+    expect(layouts(parsed(text, 'ntriples'))).toEqual(layouts(parsed(text, 'turtle')));
+  }), runs(50));
+});
+
 test('the shortcut for plain lines reads what n3 reads', () => {
   fc.assert(fc.property(randomDocuments.filter(({ format }) => format.startsWith('n')), edits, ({ text, format }, changes) => {
     const damaged = changes.slice(0, 2).reduce(apply, text);

@@ -3,21 +3,30 @@ import { Column } from './column';
 const PAGE_BITS = 18;
 const PAGE_WORDS = 1 << PAGE_BITS;
 const SHORT_TEXT = 24;
+/** Shorter strings are stored whole; so are longer ones, whose length would not leave room in the header. */
+const [LEAST_SHARING_WORDS, MOST_SHARING_WORDS] = [8, 0x3fff];
+const ANCHORS = 1 << 12;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /**
  * Numbers strings from 0. They are held as UTF-8 in typed arrays, outside the JavaScript heap, and
- * are hashed and compared four bytes at a time.
+ * are hashed and compared four bytes at a time. IRIs mostly start alike, so a string is stored
+ * without the start that it shares with an earlier one, its anchor.
  */
 export class StringTable {
-  /** Each entry is its length in bytes, then its bytes, padded with zeros to whole words. */
+  /**
+   * An entry is a header and the bytes, padded with zeros to whole words. The header is the length
+   * in bytes; or, inverted, the length and the number of shared words, followed by the anchor's address.
+   */
   private readonly pages: Int32Array[] = [];
   private usedWords = PAGE_WORDS;
   private readonly addresses = new Column<Uint32Array>(Uint32Array);
   /** Open addressing; a slot is a hash and an id plus one. */
   private slots = new Int32Array(2 * 256);
+  /** By the hash of its first half, the id plus one of a string that is stored whole. */
+  private readonly anchors = new Int32Array(ANCHORS);
   /** The string being looked up. */
   private words = new Int32Array(256);
   private bytes = new Uint8Array(this.words.buffer);
@@ -49,7 +58,14 @@ export class StringTable {
     const address = this.addresses.data[id];
     const page = this.pages[address >>> PAGE_BITS];
     const at = address & (PAGE_WORDS - 1);
-    return decoder.decode(new Uint8Array(page.buffer, 4 * at + 4, page[at]));
+    if (page[at] >= 0) return decoder.decode(new Uint8Array(page.buffer, 4 * at + 4, page[at]));
+    const length = ~page[at] & 0xffff;
+    const shared = ~page[at] >>> 16;
+    const anchorPage = this.pages[page[at + 1] >>> PAGE_BITS];
+    const anchorAt = (page[at + 1] & (PAGE_WORDS - 1)) + 1;
+    const { words } = this;
+    for (let i = 0; 4 * i < length; i++) words[i] = i < shared ? anchorPage[anchorAt + i] : page[at + 2 + i - shared];
+    return decoder.decode(this.bytes.subarray(0, length));
   }
 
   private makeRoom(byteCount: number): void {
@@ -93,13 +109,7 @@ export class StringTable {
   private slotOf(length: number): number {
     const { words, bytes, slots } = this;
     bytes[length] = bytes[length + 1] = bytes[length + 2] = 0;
-    const count = (length + 3) >>> 2;
-    let hash = length;
-    for (let i = 0; i < count; i++) {
-      hash = Math.imul(hash ^ words[i], 0x9e3779b1);
-      hash ^= hash >>> 15;
-    }
-    this.hash = hash;
+    const hash = (this.hash = hashOf(words, (length + 3) >>> 2, length));
     const mask = slots.length - 1;
     for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
       if (slots[slot + 1] === 0 || (slots[slot] === hash && this.isLoaded(slots[slot + 1] - 1, length))) return slot;
@@ -109,25 +119,52 @@ export class StringTable {
   private isLoaded(id: number, length: number): boolean {
     const address = this.addresses.data[id];
     const page = this.pages[address >>> PAGE_BITS];
-    const at = (address & (PAGE_WORDS - 1)) + 1;
-    if (page[at - 1] !== length) return false;
+    const at = address & (PAGE_WORDS - 1);
+    const header = page[at];
+    if ((header >= 0 ? header : ~header & 0xffff) !== length) return false;
+    const shared = header >= 0 ? 0 : ~header >>> 16;
+    const first = at + (header >= 0 ? 1 : 2) - shared;
     const { words } = this;
-    for (let i = ((length + 3) >>> 2) - 1; i >= 0; i--) if (page[at + i] !== words[i]) return false;
-    return true;
+    for (let i = ((length + 3) >>> 2) - 1; i >= shared; i--) if (page[first + i] !== words[i]) return false;
+    return shared === 0 || this.sharedWith(page[at + 1], shared) === shared;
+  }
+
+  /** How many words the loaded string starts with like the whole string at that address. */
+  private sharedWith(address: number, most: number): number {
+    const { words } = this;
+    const page = this.pages[address >>> PAGE_BITS];
+    const at = address & (PAGE_WORDS - 1);
+    const limit = Math.min(most, page[at] >>> 2);
+    let shared = 0;
+    while (shared < limit && page[at + 1 + shared] === words[shared]) shared++;
+    return shared;
   }
 
   private store(length: number): void {
     const count = (length + 3) >>> 2;
-    if (this.usedWords + count + 1 > PAGE_WORDS) {
-      this.pages.push(new Int32Array(Math.max(PAGE_WORDS, count + 1)));
+    let shared = 0;
+    let anchor = 0;
+    if (count >= LEAST_SHARING_WORDS && count <= MOST_SHARING_WORDS) {
+      const slot = hashOf(this.words, count >> 1, 0) & (ANCHORS - 1);
+      anchor = this.anchors[slot] === 0 ? 0 : this.addresses.data[this.anchors[slot] - 1];
+      shared = this.anchors[slot] === 0 ? 0 : this.sharedWith(anchor, count);
+      if (shared < count >> 1) {
+        shared = 0;
+        this.anchors[slot] = this.size + 1;
+      }
+    }
+    const size = shared === 0 ? 1 + count : 2 + count - shared;
+    if (this.usedWords + size > PAGE_WORDS) {
+      this.pages.push(new Int32Array(Math.max(PAGE_WORDS, size)));
       this.usedWords = 0;
     }
     const page = this.pages[this.pages.length - 1];
-    const at = this.usedWords;
-    page[at] = length;
-    for (let i = 0; i < count; i++) page[at + 1 + i] = this.words[i];
-    this.addresses.push((this.pages.length - 1) * PAGE_WORDS + at);
-    this.usedWords += count + 1;
+    let at = this.usedWords;
+    page[at++] = shared === 0 ? length : ~((shared << 16) | length);
+    if (shared > 0) page[at++] = anchor;
+    for (let i = shared; i < count; i++) page[at++] = this.words[i];
+    this.addresses.push((this.pages.length - 1) * PAGE_WORDS + this.usedWords);
+    this.usedWords = at;
   }
 
   private grow(): void {
@@ -143,4 +180,13 @@ export class StringTable {
     }
     this.slots = slots;
   }
+}
+
+function hashOf(words: Int32Array, count: number, seed: number): number {
+  let hash = seed;
+  for (let i = 0; i < count; i++) {
+    hash = Math.imul(hash ^ words[i], 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return hash;
 }

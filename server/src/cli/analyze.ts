@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { CUT_SHORT_NOTICE } from '../detect/plan';
 import { EXIT_BAD_INPUT, EXIT_WORTH_FACTORIZING, Failure, tell } from './failure';
 import { reportOn } from './file-report';
-import { writeText } from './io/output';
+import { requireApart, writeText } from './io/output';
 import { withGraph } from './load';
 import { addDetectOptions, addReadOptions, type DetectFlags, positiveInteger, type ReadFlags } from './options';
 import { type FileReport, reportAsJson, reportAsText } from './report';
@@ -31,6 +31,7 @@ export function addAnalyze(program: Command): void {
 }
 
 async function analyze(files: string[], flags: AnalyzeFlags): Promise<void> {
+  requireApart(flags.output, files, 'The report');
   const reports: FileReport[] = [];
   for (const file of files) {
     try {

@@ -5,7 +5,7 @@ import { type Factorization, factorize } from '../rewrite/factorize';
 import { displayIri } from '../syntax/iri';
 import { type TermId, TermKind } from '../syntax/terms';
 import { tell } from './failure';
-import { writeText } from './io/output';
+import { requireApart, writeText } from './io/output';
 import { addDetectOptions, addReadOptions, addWriteOptions, type DetectFlags, type ReadFlags, type WriteFlags } from './options';
 import { planFor } from './planning';
 import { addUpdateOptions, type UpdateFlags, usesStore } from './store/options';
@@ -26,6 +26,7 @@ export function addFactorize(program: Command): void {
 }
 
 function factorizeFile(file: string, flags: FactorizeFlags): Promise<void> {
+  requireApart(flags.mapping, [file, flags.output], 'The mapping');
   return rewriteFile(file, flags, async ({ input, graph, perform }) => {
     const plan = await perform(planFor(graph, flags));
     if (plan.cutShort) tell(`${input.name}: ${CUT_SHORT_NOTICE}`);

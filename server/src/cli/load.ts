@@ -34,7 +34,10 @@ export function withGraph<T>(file: string, flags: ReadFlags, use: (loaded: Loade
         guard.check(progress);
         showProgress(progress);
       },
-    }).finally(clearProgress);
+    }).finally(() => {
+      clearProgress();
+      guard.releaseGarbage();
+    });
     let seen = 0;
     let errors = 0;
     const document = await perform(parse(input.text, format, {

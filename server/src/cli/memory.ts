@@ -1,5 +1,6 @@
 import { freemem, totalmem } from 'node:os';
-import { getHeapStatistics } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { Refusal } from '../base/refusal';
 import { formatCount } from '../base/words';
 import type { Progress } from '../base/work';
@@ -33,6 +34,13 @@ export class MemoryGuard {
     const needed = PEAK_OVER_READING * (used + (growth * (1 - fraction)) / (fraction - this.checkpoint.fraction));
     if (this.checkpoint.fraction > 0 && needed > this.limit) this.refuse(`about ${megabytes(needed)}`, this.limit);
     this.checkpoint = { used, fraction };
+  }
+
+  /** The tables of a finished phase lie outside the heap, so V8 sees no hurry to free them before the next makes its own. */
+  releaseGarbage(): void {
+    if (process.memoryUsage.rss() < 2 * TELLING_GROWTH) return;
+    setFlagsFromString('--expose-gc');
+    (runInNewContext('gc') as () => void)();
   }
 
   private refuse(needed: string, available: number): never {

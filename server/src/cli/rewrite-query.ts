@@ -1,11 +1,10 @@
-import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { linkIri } from '../base/vocabulary';
 import { expansionUpdate } from '../sparql/axioms';
 import { type Footprint, footprintOf, mergeFootprints } from '../sparql/footprint';
 import { explained, tell, usageFailure } from './failure';
 import { STANDARD_INPUT, withInput } from './io/input';
-import { writeText } from './io/output';
+import { requireApart, writeText } from './io/output';
 import { withGraph } from './load';
 import { addReadOptions, collect, type ReadFlags } from './options';
 
@@ -38,9 +37,7 @@ async function rewriteQueryFile(file: string | undefined, flags: RewriteQueryFla
   if (file === STANDARD_INPUT && data.includes(STANDARD_INPUT)) {
     throw usageFailure('Standard input can hold the query or the data, not both.');
   }
-  if (output !== undefined && data.some((name) => isSameFile(name, output))) {
-    throw usageFailure(`The query would overwrite the data in ${output}.`);
-  }
+  requireApart(output, data, 'The query');
 
   const { name, query } = await withInput(file, ({ name, text }) => ({ name, query: text.slice(0, text.length) }));
   const footprint = data.length > 0 ? await footprintOfFiles(data, flags) : undefined;
@@ -73,14 +70,4 @@ async function footprintOfFiles(files: string[], flags: ReadFlags): Promise<Foot
     }));
   }
   return mergeFootprints(footprints);
-}
-
-function isSameFile(first: string, second: string): boolean {
-  try {
-    const [a, b] = [statSync(first), statSync(second)];
-    return a.isFile() && a.dev === b.dev && a.ino === b.ino;
-  } catch {
-    // Reading or writing says what is wrong with the name.
-    return false;
-  }
 }

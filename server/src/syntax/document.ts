@@ -1,12 +1,13 @@
 import type { Span, TextSource } from '../base/text';
 import type { Work } from '../base/work';
-import type { Format } from './format';
+import { type Format, isLineBased } from './format';
 import { Layout, type TripleSpans } from './layout';
+import { tokensOfIriLine } from './plain-lines';
 import { foldNotation3, type SyntaxProblem } from './problem';
 import { openGraphTerm, Reader, type ReadOptions, type Start } from './reader';
 import { Scope } from './scope';
 import { StatementParser } from './statement-parser';
-import type { StatementKind, Tables, Triples } from './tables';
+import { StatementKind, type Tables, type Triples } from './tables';
 import { Terms } from './terms';
 import type { Token } from './token';
 
@@ -84,7 +85,11 @@ export class ParsedDocument<Text extends TextSource = TextSource> {
   layoutOf(statement: number): Layout {
     const cached = this.layouts.find((entry) => entry.statement === statement);
     if (cached) return cached.layout;
-    const layout = new Layout(this.tokenize(statement));
+    const extent = this.extentOf(statement);
+    const text = this.textOf(extent);
+    const plain = isLineBased(this.format) && this.kindOf(statement) === StatementKind.Triples && tokensOfIriLine(text, extent.start);
+    if (plain) return new Layout(plain);
+    const layout = new Layout(this.tokenize(statement, text));
     // The shortest layout is the cheapest to find again.
     if (this.layouts.length === CACHED_LAYOUTS) this.layouts.sort((a, b) => b.layout.tokens.length - a.layout.tokens.length).splice(CACHED_LAYOUTS / 2);
     this.layouts.push({ statement, layout });
@@ -107,7 +112,7 @@ export class ParsedDocument<Text extends TextSource = TextSource> {
     this.tokenizer = undefined;
   }
 
-  private tokenize(statement: number): Token[] {
+  private tokenize(statement: number, text: string): Token[] {
     const { offset, scope, openGraph } = this.startOf(statement);
     const context = { scope, graph: openGraphTerm(openGraph) };
     const ignore = (): void => undefined;
@@ -122,7 +127,7 @@ export class ParsedDocument<Text extends TextSource = TextSource> {
     });
     this.tokenizer.context = context;
     this.tokens = [];
-    const failure = this.tokenizer.parse(`${this.textOf(this.extentOf(statement))}\n`, offset, false);
+    const failure = this.tokenizer.parse(`${text}\n`, offset, false);
     return this.tokens.length > 0 ? this.tokens : (failure?.tokens ?? this.tokenizer.pendingTokens);
   }
 }
@@ -135,6 +140,6 @@ export interface ParseOptions extends ReadOptions {
 export function* parse<Text extends TextSource>(text: Text, format: Format, options: ParseOptions = {}): Work<ParsedDocument<Text>> {
   const { terms = new Terms() } = options;
   const scope = Scope.root();
-  const tables = yield* new Reader(terms, format, { offset: 0, scope, openGraph: 0 }, options).read(text);
+  const tables = yield* new Reader(text, terms, format, { offset: 0, scope, openGraph: 0 }, options).read();
   return new ParsedDocument(text, format, terms, scope, tables);
 }

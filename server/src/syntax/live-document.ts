@@ -58,7 +58,7 @@ export class LiveDocument {
       return true;
     };
     const anonymous = (index: number): TermId => this.spareAnonymous[index] ?? parsed.terms.newAnonymous();
-    const read = yield* new Reader(parsed.terms, parsed.format, parsed.startOf(first), { anonymous, until: rejoins }).read(text);
+    const read = yield* new Reader(text, parsed.terms, parsed.format, parsed.startOf(first), { anonymous, until: rejoins }).read();
 
     const freed = tables.anonymous.data.subarray(tables.anonymousEnds.before(first), tables.anonymousEnds.before(end));
     this.spareAnonymous = [...this.spareAnonymous.slice(read.anonymous.length), ...freed];

@@ -1,6 +1,7 @@
 import { RDF, XSD } from '../base/vocabulary';
 import type { Triples } from './tables';
 import { DEFAULT_GRAPH, type TermId, TermKind, type Terms } from './terms';
+import { skipTrivia, type Token } from './token';
 
 const IRI = /<[a-zA-Z][a-zA-Z0-9+.-]*:[^\0- <>"{}|^`\\]*>/y;
 const LABEL = /_:\w[\w-]*(?=[ \t])/y;
@@ -110,4 +111,19 @@ export class PlainLines {
     this.at = at;
     return term;
   }
+}
+
+/** The tokens of a valid line, if it has nothing but IRIs without escapes. Types and links are such lines. */
+export function tokensOfIriLine(text: string, origin: number): Token[] | undefined {
+  const tokens: Token[] = [];
+  for (let start = skipTrivia(text, 0); start < text.length;) {
+    const isDot = text.charCodeAt(start) === DOT;
+    const end = isDot ? start + 1 : text.indexOf('>', start) + 1;
+    const iri = text.slice(start + 1, end - 1);
+    if (!isDot && (text.charCodeAt(start) !== LESS || iri.charCodeAt(0) === LESS || iri.includes('\\'))) return undefined;
+    const triplesBefore = Number(tokens.length > 3);
+    tokens.push({ type: isDot ? '.' : 'IRI', start: origin + start, end: origin + end, value: iri, prefix: '', iri, triplesBefore });
+    start = skipTrivia(text, end);
+  }
+  return tokens;
 }

@@ -49,7 +49,7 @@ export function openGraphTerm(openGraph: number): ParsedTerm | undefined {
 
 /** Reads a text into tables, a window at a time. It never fails on bad syntax: it notes a problem and goes on. */
 export class Reader implements StatementListener {
-  private readonly tables = new Tables();
+  private readonly tables: Tables;
   private readonly parser: StatementParser;
   private readonly plainLines: PlainLines | undefined;
   /** A statement that a window cuts in two is read again, and gets the same anonymous nodes. */
@@ -57,14 +57,16 @@ export class Reader implements StatementListener {
   private offset: number;
   private isStopped = false;
 
-  constructor(private readonly terms: Terms, format: Format, private readonly start: Start, private readonly options: ReadOptions) {
+  constructor(private readonly text: TextSource, private readonly terms: Terms, format: Format, private readonly start: Start, private readonly options: ReadOptions) {
+    this.tables = new Tables(text.length);
     this.parser = new StatementParser(format, { scope: start.scope, graph: openGraphTerm(start.openGraph) }, this);
     this.offset = start.offset;
     // The shortcut knows nothing of labels that stand for other nodes.
     if (isLineBased(format) && !options.labels?.size) this.plainLines = new PlainLines(terms, this.tables.triples, format === 'nquads');
   }
 
-  *read(text: TextSource): Work<Tables> {
+  *read(): Work<Tables> {
+    const { text } = this;
     let size = FIRST_WINDOW;
     let isReserved = false;
     for (;;) {

@@ -44,7 +44,7 @@ export class Tables {
   problems: StatementProblem[] = [];
 
   // One entry per statement, each describing the state at its end.
-  readonly ends = new Column<Float64Array>(Float64Array);
+  readonly ends: Column<Uint32Array | Float64Array>;
   readonly tripleEnds = intColumn();
   readonly anonymousEnds = intColumn();
   readonly scopes = intColumn();
@@ -52,6 +52,10 @@ export class Tables {
   readonly openGraphs = intColumn();
   readonly kinds = intColumn();
   private readonly perStatement = [this.tripleEnds, this.anonymousEnds, this.scopes, this.openGraphs, this.kinds];
+
+  constructor(textLength: number) {
+    this.ends = new Column<Uint32Array | Float64Array>(textLength < 2 ** 32 ? Uint32Array : Float64Array);
+  }
 
   get statementCount(): number {
     return this.ends.length;

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { Refusal } from '../../base/refusal';
-import { explained } from '../failure';
+import { explained, usageFailure } from '../failure';
 import { type Encoding, UTF8 } from './encoding';
 import { chunksOf, ScratchFile } from './scratch';
 
@@ -109,5 +109,22 @@ export async function writeText(file: string | undefined, pieces: Iterable<strin
     await output.commit();
   } finally {
     output.close();
+  }
+}
+
+/** Keeps a slip of the hand from putting a report or a query in the place of data. */
+export function requireApart(output: string | undefined, dataFiles: (string | undefined)[], what: string): void {
+  if (output !== undefined && dataFiles.some((file) => file !== undefined && isSameFile(file, output))) {
+    throw usageFailure(`${what} would overwrite the data in ${output}.`);
+  }
+}
+
+function isSameFile(first: string, second: string): boolean {
+  try {
+    const [a, b] = [statSync(first), statSync(second)];
+    return a.isFile() && a.dev === b.dev && a.ino === b.ino;
+  } catch {
+    // One of them is still to be written.
+    return first !== '-' && path.resolve(first) === path.resolve(second);
   }
 }
