@@ -51,18 +51,18 @@ it('shows progress on a slow server, and applies nothing after Cancel or after t
 
 it('gives up on a server that keeps crashing, says so, and starts it again on request', async () => {
   const stopped = statusBar(editor).filter({ hasText: 'stopped' });
-  const newClass = editor.webview.getByRole('row', { name: ':New' });
+  const newClass = (n: number) => editor.webview.getByRole('radio', { name: `:New${n}` });
   let pid: number | undefined;
   for (let crashes = 0; crashes < 5; crashes++) {
     pid = await serverPid(pid);
     // Only a server that has answered is past its start.
-    await typeAtEnd(editor, `:new${crashes} a :New .\n`);
-    await expectText(newClass, `New ${crashes + 1} `);
+    await typeAtEnd(editor, `:new${crashes} a :New${crashes} .\n`);
+    await newClass(crashes).waitFor();
     process.kill(pid, 'SIGKILL');
   }
   await stopped.waitFor();
   await expectText(editor.webview.getByRole('alert'), 'The server is not running');
   await button(editor, 'Restart server').click();
-  await expectText(newClass, 'New 5 ');
+  await newClass(4).waitFor();
   await stopped.waitFor({ state: 'detached' });
 });
