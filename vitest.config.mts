@@ -4,6 +4,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     exclude: ['test/e2e/**', 'test/browser/**'],
+    // Node 20 can crash when it deoptimises an inlined call into WebAssembly, such as Oxigraph's.
+    execArgv: ['--no-turbo-inline-js-wasm-calls'],
     // A guard against hangs only: speed is measured in the benchmark.
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -1,3 +1,5 @@
+import { firstWhere } from './sort';
+
 type Numbers = Int32Array | Uint32Array | Float64Array | Uint8Array;
 
 /**
@@ -54,14 +56,7 @@ export class Column<T extends Numbers = Int32Array> {
 
   /** In an ascending column, the first index whose value exceeds `value`; else the length. */
   firstAbove(value: number): number {
-    let low = 0;
-    let high = this.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.data[middle] > value) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return firstWhere(this.length, (index) => this.data[index] > value);
   }
 }
 

@@ -1,5 +1,5 @@
 import { Buckets } from '../base/buckets';
-import { compareText } from '../base/sort';
+import { compareText, firstWhere } from '../base/sort';
 import type { Surrogate } from '../graph/graph';
 import { isGenericClass } from '../graph/naming';
 import type { TermId } from '../syntax/terms';
@@ -135,14 +135,7 @@ function classSizes(candidates: Candidates): Map<TermId, number> {
 
 /** Whether ascending items include this one. */
 export function holds(items: Int32Array, item: number): boolean {
-  let low = 0;
-  let high = items.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (items[middle] < item) low = middle + 1;
-    else high = middle;
-  }
-  return low < items.length && items[low] === item;
+  return items[firstWhere(items.length, (index) => items[index] >= item)] === item;
 }
 
 /** Leaves zeros unwritten: untouched pages take no memory. */

@@ -84,10 +84,8 @@ class EditWriter {
 
   /** `Kept` or `Removed` if that is the fate of all its triples. */
   private fateOf(statement: number): Fate {
-    const { tripleEnds } = this.document.tables;
     const { fates } = this.patch;
-    const start = tripleEnds.before(statement);
-    const end = tripleEnds.data[statement];
+    const { start, end } = this.document.triplesOf(statement);
     for (let triple = start + 1; triple < end; triple++) if (fates[triple] !== fates[start]) return Fate.Replaced;
     return start === end ? Fate.Kept : fates[start];
   }
@@ -124,11 +122,10 @@ class EditWriter {
   /** A surrogate should not cut in between statements that go on about the same subject. */
   private placeAfter(source: StatementText): Waiting {
     const { document, composer } = this;
-    const { tripleEnds } = document.tables;
     const { subjects, graphs } = document.triples;
-    const own = tripleEnds.data[source.statement] - 1;
+    const own = document.triplesOf(source.statement).end - 1;
     const goesOn = (statement: number): boolean => {
-      const triple = tripleEnds.data[statement] - 1;
+      const triple = document.triplesOf(statement).end - 1;
       return this.followsTriples(statement) && subjects.data[triple] === subjects.data[own] && graphs.data[triple] === graphs.data[own];
     };
     let after = source.statement;

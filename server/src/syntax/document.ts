@@ -1,3 +1,4 @@
+import { firstWhere } from '../base/sort';
 import type { Span, TextSource } from '../base/text';
 import type { Work } from '../base/work';
 import { type Format, isLineBased } from './format';
@@ -54,7 +55,7 @@ export class ParsedDocument<Text extends TextSource = TextSource> {
   }
 
   statementOf(triple: number): number {
-    return this.tables.tripleEnds.firstAbove(triple);
+    return firstWhere(this.statementCount, (statement) => this.tables.triplesBefore(statement + 1) > triple);
   }
 
   kindOf(statement: number): StatementKind {
@@ -68,7 +69,7 @@ export class ParsedDocument<Text extends TextSource = TextSource> {
 
   /** The indexes of the statement's triples. */
   triplesOf(statement: number): Span {
-    return { start: this.tables.tripleEnds.before(statement), end: this.tables.tripleEnds.data[statement] };
+    return { start: this.tables.triplesBefore(statement), end: this.tables.triplesBefore(statement + 1) };
   }
 
   /** The scope in which the statement is read; for `statementCount`, the one at the end of the text. */

@@ -23,6 +23,9 @@ export class PlainLines {
   /** Where the last statement that was read ends. */
   position = 0;
   private at = 0;
+  private termEnd = 0;
+  /** The last subject; its length is 0 unless it is an IRI in ASCII text. */
+  private readonly subject = { term: NONE, start: 0, length: 0 };
   private text = '';
   private isAscii = false;
   private bytes = new Uint8Array(0);
@@ -39,7 +42,7 @@ export class PlainLines {
     const { read, written } = new TextEncoder().encodeInto(text, this.bytes);
     this.isAscii = read === text.length && written === read;
     this.text = text;
-    this.position = 0;
+    this.position = this.subject.length = 0;
   }
 
   /** Adds the triple of the line after `position`, if that line is plain and whole. */
@@ -50,7 +53,7 @@ export class PlainLines {
     if (text.charCodeAt(at) !== LINE_FEED) return false;
     while (text.charCodeAt(at) === LINE_FEED || text.charCodeAt(at) === RETURN) at++;
     this.at = at;
-    const subject = this.node();
+    const subject = this.repeatsSubject() ? this.pass(at + this.subject.length, this.subject.term) : this.newSubject();
     const predicate = subject === NONE ? NONE : this.iri();
     if (predicate === NONE) return false;
     const object = text.charCodeAt(this.at) === QUOTE ? this.literal() : this.node();
@@ -62,6 +65,24 @@ export class PlainLines {
     this.triples.push(subject, predicate, object, graph);
     this.position = this.at + 1;
     return true;
+  }
+
+  /** Most lines go on about the subject of the line before. */
+  private repeatsSubject(): boolean {
+    const { view, at, subject } = this;
+    if (subject.length < 4 || at + subject.length > this.text.length) return false;
+    for (let offset = subject.length - 4; offset > 0; offset -= 4) {
+      if (view.getInt32(at + offset, true) !== view.getInt32(subject.start + offset, true)) return false;
+    }
+    return view.getInt32(at, true) === view.getInt32(subject.start, true);
+  }
+
+  private newSubject(): TermId {
+    const { at, subject } = this;
+    subject.term = this.node();
+    subject.start = at;
+    subject.length = this.isAscii && subject.term !== NONE && this.text.charCodeAt(at) === LESS ? this.termEnd - at : 0;
+    return subject.term;
   }
 
   private node(): TermId {
@@ -106,7 +127,7 @@ export class PlainLines {
 
   private pass(end: number, term: TermId): TermId {
     const { text } = this;
-    let at = end;
+    let at = (this.termEnd = end);
     while (text.charCodeAt(at) === SPACE || text.charCodeAt(at) === TAB) at++;
     this.at = at;
     return term;

@@ -45,13 +45,14 @@ export class Tables {
 
   // One entry per statement, each describing the state at its end.
   readonly ends: Column<Uint32Array | Float64Array>;
-  readonly tripleEnds = intColumn();
+  /** Triples minus statements so far. In N-Triples that stays zero, and takes no memory. */
+  private readonly extraTriples = intColumn();
   readonly anonymousEnds = intColumn();
   readonly scopes = intColumn();
   /** The term of the graph whose braces are open, plus one; 0 outside braces. */
   readonly openGraphs = intColumn();
   readonly kinds = intColumn();
-  private readonly perStatement = [this.tripleEnds, this.anonymousEnds, this.scopes, this.openGraphs, this.kinds];
+  private readonly perStatement = [this.extraTriples, this.anonymousEnds, this.scopes, this.openGraphs, this.kinds];
 
   constructor(textLength: number) {
     this.ends = new Column<Uint32Array | Float64Array>(textLength < 2 ** 32 ? Uint32Array : Float64Array);
@@ -61,9 +62,14 @@ export class Tables {
     return this.ends.length;
   }
 
+  /** The index of the statement's first triple; for `statementCount`, the number of triples. */
+  triplesBefore(statement: number): number {
+    return statement + this.extraTriples.before(statement);
+  }
+
   endStatement(end: number, kind: StatementKind, scope: number, openGraph: number): void {
     this.ends.push(end);
-    this.tripleEnds.push(this.triples.count);
+    this.extraTriples.push(this.triples.count - this.statementCount);
     this.anonymousEnds.push(this.anonymous.length);
     this.scopes.push(scope);
     this.openGraphs.push(openGraph);
@@ -72,7 +78,7 @@ export class Tables {
 
   /** Drops the triples of the statement being read, but for the first `kept`. */
   truncateTriples(kept: number): void {
-    const count = Math.min(this.triples.count, this.tripleEnds.before(this.statementCount) + kept);
+    const count = Math.min(this.triples.count, this.triplesBefore(this.statementCount) + kept);
     for (const column of this.triples.columns) column.truncate(count);
   }
 
@@ -91,14 +97,13 @@ export class Tables {
   /** Puts the statements of `read` in the place of those from `first` to `end`; the later text has moved by `shift`. */
   splice(first: number, end: number, read: Tables, shift: number): void {
     const after = first + read.statementCount;
-    const spliceCounted = (ends: Column, readEnds: Column, columns: Column[], readColumns: Column[]): void => {
-      const [from, to] = [ends.before(first), ends.before(end)];
-      columns.forEach((column, index) => column.splice(from, to, readColumns[index]));
-      ends.add(readColumns[0].length - (to - from), end);
-      readEnds.add(from, 0);
-    };
-    spliceCounted(this.tripleEnds, read.tripleEnds, this.triples.columns, read.triples.columns);
-    spliceCounted(this.anonymousEnds, read.anonymousEnds, [this.anonymous], [read.anonymous]);
+    const [from, to] = [this.triplesBefore(first), this.triplesBefore(end)];
+    this.triples.columns.forEach((column, index) => column.splice(from, to, read.triples.columns[index]));
+    this.anonymous.splice(this.anonymousEnds.before(first), this.anonymousEnds.before(end), read.anonymous);
+    for (const [sums, readSums] of [[this.extraTriples, read.extraTriples], [this.anonymousEnds, read.anonymousEnds]]) {
+      readSums.add(sums.before(first), 0);
+      sums.add((readSums.length > 0 ? readSums.before(readSums.length) : sums.before(first)) - sums.before(end), end);
+    }
     this.perStatement.forEach((column, index) => column.splice(first, end, read.perStatement[index]));
     this.ends.splice(first, end, read.ends);
     this.ends.add(shift, after);

@@ -31,7 +31,7 @@ export function* inlayHints(snapshot: Snapshot, client: Client, range: Range): W
     });
   };
 
-  const last = parsed.tables.tripleEnds.before(Math.min(parsed.statementCount, parsed.statementAt(end) + 1));
+  const last = parsed.tables.triplesBefore(Math.min(parsed.statementCount, parsed.statementAt(end) + 1));
   for (
     let triple = parsed.triplesOf(parsed.statementAt(start)).start;
     triple < last && hints.length < MAX_HINTS;
