@@ -14,8 +14,12 @@ const serverInternals = {
   regex: 'server/src/(?!lsp/(protocol|settings)$)',
   message: 'The client knows the server through lsp/protocol and lsp/settings only.',
 };
-const forbid = (files, ...patterns) => ({ files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } });
-const engineLayer = (name, ...later) => forbid(`server/src/${name}/**`, vscode, lsp, io, layers(...later, 'lsp', 'cli'));
+const forbid = (files, ...patterns) => ({
+  files: [files],
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+const engineLayer = (name, ...later) =>
+  forbid(`server/src/${name}/**`, vscode, lsp, io, layers(...later, 'lsp', 'cli'));
 
 export default defineConfig(
   { ignores: ['dist', 'out', '.cache'] },

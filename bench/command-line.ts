@@ -23,18 +23,28 @@ const CLI = path.resolve('dist/cli.js');
 
 function measure(...args: string[]): Run {
   const start = performance.now();
-  const { status, stderr, output } = spawnSync(process.execPath, ['--import', './bench/command-line/peak-memory.mjs', ...args], {
-    stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
-  });
+  const { status, stderr, output } = spawnSync(
+    process.execPath,
+    ['--import', './bench/command-line/peak-memory.mjs', ...args],
+    {
+      stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
+    },
+  );
   if (status !== 0) throw new Error(`${args.join(' ')} failed: ${stderr}`);
   return { seconds: (performance.now() - start) / 1000, peakBytes: Number(output[3]) };
 }
 
 function rowFor(data: SensorDataOptions, rounds: number): Promise<string[]> {
   return inScratchFolder((folder) => {
-    const [input, output] = ['in', 'out'].map((name) => path.join(folder, `${name}.${data.format === 'turtle' ? 'ttl' : 'nt'}`));
+    const [input, output] = ['in', 'out'].map((name) =>
+      path.join(folder, `${name}.${data.format === 'turtle' ? 'ttl' : 'nt'}`),
+    );
     writeSensorData(input, data);
-    const programs = [['bench/command-line/bare-parse.mjs', input], [CLI, 'analyze', input], [CLI, 'factorize', input, '-o', output]];
+    const programs = [
+      ['bench/command-line/bare-parse.mjs', input],
+      [CLI, 'analyze', input],
+      [CLI, 'factorize', input, '-o', output],
+    ];
     // Taking turns spreads any drift of the machine over all three.
     const runs = Array.from({ length: rounds }, () => programs.map((args) => measure(...args)));
     const [peer, ...ours] = programs.map((_, index): Run => ({
@@ -58,7 +68,10 @@ async function tableFor(cases: SensorDataOptions[], rounds: number): Promise<str
   const rows: string[][] = [];
   for (const data of cases) rows.push(await rowFor(data, rounds));
   const memory = 'Peak MB (bytes a triple)';
-  return markdownTable(['Triples', 'File MB', 'n3, s', '`analyze`, s', 'Ratio', memory, '`factorize`, s', 'Ratio', memory], rows);
+  return markdownTable(
+    ['Triples', 'File MB', 'n3, s', '`analyze`, s', 'Ratio', memory, '`factorize`, s', 'Ratio', memory],
+    rows,
+  );
 }
 
 export async function benchmarkCommandLine(): Promise<string> {

@@ -215,10 +215,10 @@ async function* paragraphs(): AsyncGenerator<string> {
   const data = process.env.RDF_FACTORIZER_DATA;
   yield '## Editor';
   yield (
-    `Through LSP over standard input and output, on ${cpus().length} × ${cpus()[0].model}, `
-    + `Node ${process.versions.node}. The peer is ${PEER} ${PEER_VERSION}, which checks syntax only and takes `
-    + `the whole text with each change. Opening beside it is the median of ${ROUNDS} fresh processes; keystrokes `
-    + 'are medians over places all through the file. Memory is heap and buffers after a full collection.'
+    `Through LSP over standard input and output, on ${cpus().length} × ${cpus()[0].model}, ` +
+    `Node ${process.versions.node}. The peer is ${PEER} ${PEER_VERSION}, which checks syntax only and takes ` +
+    `the whole text with each change. Opening beside it is the median of ${ROUNDS} fresh processes; keystrokes ` +
+    'are medians over places all through the file. Memory is heap and buffers after a full collection.'
   );
   const columns = new Map<string, Record<string, string>>();
   if (data) {

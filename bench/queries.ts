@@ -42,8 +42,18 @@ function answer(store: Store, query: string): string {
 
 /** Stores order the columns of SELECT * as they like. */
 function rowsOf(table: string): string[] {
-  const [header, ...rows] = table.trimEnd().split('\n').map((line) => line.split('\t'));
-  return rows.map((row) => row.map((cell, column) => `${header[column]}=${cell}`).sort().join(' ')).sort();
+  const [header, ...rows] = table
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.split('\t'));
+  return rows
+    .map((row) =>
+      row
+        .map((cell, column) => `${header[column]}=${cell}`)
+        .sort()
+        .join(' '),
+    )
+    .sort();
 }
 
 function cpuMilliseconds(store: Store, query: string): number {
@@ -100,8 +110,10 @@ export function benchmarkQueries(triples = 1_000_000): string {
     '',
     '| Query | Rows | Original | With `--data` | Without |',
     '| --- | ---: | ---: | ---: | ---: |',
-    ...results.map(({ name, rows, time, ratios }) =>
-      `| ${name} | ${formatCount(rows)} | ${time.toFixed(time < 10 ? 2 : 0)} ms | ${cells(ratios)} |`),
+    ...results.map(
+      ({ name, rows, time, ratios }) =>
+        `| ${name} | ${formatCount(rows)} | ${time.toFixed(time < 10 ? 2 : 0)} ms | ${cells(ratios)} |`,
+    ),
     `| **Geometric mean** | | | ${cells(means)} |`,
     '',
   ].join('\n');

@@ -7,7 +7,9 @@ import { dataPath, publishedSavings, withoutData } from '../test/support/public-
 import { markdownTable } from './measure';
 
 function analyze(files: string[], ...flags: string[]): FileReport[] {
-  const json = execFileSync(process.execPath, ['dist/cli.js', 'analyze', '--json', ...flags, ...files], { maxBuffer: 1 << 28 });
+  const json = execFileSync(process.execPath, ['dist/cli.js', 'analyze', '--json', ...flags, ...files], {
+    maxBuffer: 1 << 28,
+  });
   return (JSON.parse(json.toString()) as { files: FileReport[] }).files;
 }
 
@@ -15,12 +17,21 @@ export function benchmarkSavings(): string {
   if (withoutData) return '## Savings\n\nSkipped: set RDF_FACTORIZER_DATA.';
   const published = publishedSavings();
   const files = published.map(({ file }) => dataPath(file));
-  const [efsp, best, incoming, plain] = [['--strategy', 'efsp'], [], ['--incoming'], undefined]
-    .map((flags) => (flags ? analyze(files, '--include-schema', ...flags) : analyze(files)));
+  const [efsp, best, incoming, plain] = [['--strategy', 'efsp'], [], ['--incoming'], undefined].map((flags) =>
+    flags ? analyze(files, '--include-schema', ...flags) : analyze(files),
+  );
   const saved = ({ triplesBefore, triplesAfter }: FileReport): number => triplesBefore - triplesAfter;
   const figures = published.map(({ triples, paper, optimum }, index) => [
-    triples, paper, saved(efsp[index]), saved(best[index]), optimum, saved(plain[index]), saved(incoming[index]),
-    best[index].bytesBefore ?? NaN, efsp[index].bytesAfter ?? NaN, best[index].bytesAfter ?? NaN,
+    triples,
+    paper,
+    saved(efsp[index]),
+    saved(best[index]),
+    optimum,
+    saved(plain[index]),
+    saved(incoming[index]),
+    best[index].bytesBefore ?? NaN,
+    efsp[index].bytesAfter ?? NaN,
+    best[index].bytesAfter ?? NaN,
   ]);
   const total = figures[0].map((_, column) => figures.reduce((sum, row) => sum + row[column], 0));
   const rows = [...figures, total].map((row, index) => [
@@ -28,6 +39,18 @@ export function benchmarkSavings(): string {
     ...row.slice(0, 8).map(formatCount),
     ...row.slice(8).map((after) => `${percentSaved(row[7], after).toFixed(1)}%`),
   ]);
-  const header = ['File', 'Triples', 'Paper', '`efsp`', '`best`', 'Optimum', 'No schema', 'Incoming', 'Bytes', 'Bytes saved, `efsp`', 'Bytes saved, `best`'];
+  const header = [
+    'File',
+    'Triples',
+    'Paper',
+    '`efsp`',
+    '`best`',
+    'Optimum',
+    'No schema',
+    'Incoming',
+    'Bytes',
+    'Bytes saved, `efsp`',
+    'Bytes saved, `best`',
+  ];
   return `## Savings\n\n${markdownTable(header, rows)}`;
 }

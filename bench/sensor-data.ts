@@ -50,7 +50,10 @@ function clock(instant: number, separator: string): string {
 
 function instantTriples(instant: number): Triple[] {
   const subject = `obs:Instant_2004_8_8_${clock(instant, '_')}`;
-  return [[subject, 'a', 'time:Instant'], [subject, 'time:inXSDDateTime', `"2004-08-08T${clock(instant, ':')}Z"^^xsd:dateTime`]];
+  return [
+    [subject, 'a', 'time:Instant'],
+    [subject, 'time:inXSDDateTime', `"2004-08-08T${clock(instant, ':')}Z"^^xsd:dateTime`],
+  ];
 }
 
 function readingTriples(reading: number, seed: number): Triple[] {
@@ -85,23 +88,33 @@ function asLines(triples: Triple[]): string {
 }
 
 function asTurtle(triples: Triple[]): string {
-  return triples.map(([subject, predicate, object], index) => {
-    const lead = triples[index - 1]?.[0] === subject ? '   ' : `\n${subject}`;
-    return `${lead} ${predicate} ${object} ${triples[index + 1]?.[0] === subject ? ';' : '.'}\n`;
-  }).join('');
+  return triples
+    .map(([subject, predicate, object], index) => {
+      const lead = triples[index - 1]?.[0] === subject ? '   ' : `\n${subject}`;
+      return `${lead} ${predicate} ${object} ${triples[index + 1]?.[0] === subject ? ';' : '.'}\n`;
+    })
+    .join('');
 }
 
 /** The text, in pieces. */
 export function* sensorData({ triples, format, seed = 1, shuffled = false }: SensorDataOptions): Generator<string> {
   const write = format === 'turtle' ? asTurtle : asLines;
   const readings = Math.ceil(triples / TRIPLES_PER_READING);
-  let chunk = format === 'turtle' ? Object.entries(SENSOR_PREFIXES).map(([prefix, iri]) => `@prefix ${prefix}: <${iri}> .\n`).join('') : '';
-  for (let instant = 0; instant < Math.min(INSTANTS, readings / PHENOMENA.length); instant++) chunk += write(instantTriples(instant));
+  let chunk =
+    format === 'turtle'
+      ? Object.entries(SENSOR_PREFIXES)
+          .map(([prefix, iri]) => `@prefix ${prefix}: <${iri}> .\n`)
+          .join('')
+      : '';
+  for (let instant = 0; instant < Math.min(INSTANTS, readings / PHENOMENA.length); instant++)
+    chunk += write(instantTriples(instant));
   const order = shuffled ? permutation(readings * TRIPLES_PER_READING, seed) : undefined;
   for (let index = 0; index < (order?.length ?? readings); index++) {
-    chunk += write(order
-      ? [readingTriples(Math.floor(order[index] / TRIPLES_PER_READING), seed)[order[index] % TRIPLES_PER_READING]]
-      : readingTriples(index, seed));
+    chunk += write(
+      order
+        ? [readingTriples(Math.floor(order[index] / TRIPLES_PER_READING), seed)[order[index] % TRIPLES_PER_READING]]
+        : readingTriples(index, seed),
+    );
     if (chunk.length < CHUNK_LENGTH) continue;
     yield chunk;
     chunk = '';

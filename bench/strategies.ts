@@ -39,25 +39,35 @@ function load(turtle: string, incoming: boolean): { graph: Graph; detector: Dete
 /** Three in four properties follow an instance's hidden kind, with 2% exceptions; the fourth is random among 50 values. */
 function wideClass(properties: number): string {
   const value = (instance: number, property: number): number => {
-    if (property % 4 === 3 || noise(3 * property, instance) < 0.02) return Math.floor(50 * noise(3 * property + 1, instance));
+    if (property % 4 === 3 || noise(3 * property, instance) < 0.02)
+      return Math.floor(50 * noise(3 * property + 1, instance));
     return Math.floor(5 * noise(3 * property + 2, instance % KINDS));
   };
-  const lines = Array.from({ length: INSTANCES }, (_, instance) =>
-    `:s${instance} a :C ${Array.from({ length: properties }, (_, property) => `; :p${property} ${value(instance, property)}`).join(' ')} .`);
+  const lines = Array.from(
+    { length: INSTANCES },
+    (_, instance) =>
+      `:s${instance} a :C ${Array.from({ length: properties }, (_, property) => `; :p${property} ${value(instance, property)}`).join(' ')} .`,
+  );
   return `@prefix : <http://example.org/> .\n${lines.join('\n')}`;
 }
 
 export function benchmarkStrategies(): string {
   const rows = [2, 4, 8, 12, 16, 24, 32].map((properties) => {
     const { graph, detector } = load(wideClass(properties), false);
-    return [properties, ...(['efsp', 'gfsp', 'best'] as const).flatMap((strategy) => {
-      const runs = [1, 2, 3].map(() => {
-        const start = performance.now();
-        return { plan: finish(detector.plan(strategy)), time: performance.now() - start };
-      });
-      const { saved, cutShort } = runs[0].plan;
-      return [formatCount(Math.round(median(runs.map(({ time }) => time)))), `${((100 * saved) / graph.tripleCount).toFixed(1)}%${cutShort ? '†' : ''}`];
-    })];
+    return [
+      properties,
+      ...(['efsp', 'gfsp', 'best'] as const).flatMap((strategy) => {
+        const runs = [1, 2, 3].map(() => {
+          const start = performance.now();
+          return { plan: finish(detector.plan(strategy)), time: performance.now() - start };
+        });
+        const { saved, cutShort } = runs[0].plan;
+        return [
+          formatCount(Math.round(median(runs.map(({ time }) => time)))),
+          `${((100 * saved) / graph.tripleCount).toFixed(1)}%${cutShort ? '†' : ''}`,
+        ];
+      }),
+    ];
   });
   return `## Strategies as properties grow
 
@@ -71,20 +81,46 @@ export function benchmarkPropertySets(): string {
   const { graph, detector } = load(sensorText({ triples: PAPER_TRIPLES, format: 'turtle' }), true);
   const names = new Names(graph.document);
   const sum = (values: Iterable<number>): number => [...values].reduce((total, value) => total + value, 0);
-  const planFor = ([classNames, properties]: (typeof PROPERTY_SETS)[number]): { saved: number; edges: number; formula1: number } => {
-    const chosen = properties.map((name) => ({ predicate: names.require(name.replace('^', ''), 'property')[0], incoming: name.startsWith('^') }));
-    const plan = finish(detector.planProperties(chosen, classNames.flatMap((name) => names.require(name, 'class'))));
-    const metrics = finish(classMetrics(graph, savingsByClass(graph, plan).filter(({ groups }) => groups.length > 0)));
-    return { saved: plan.saved, edges: sum(metrics.map(({ triplesBefore }) => triplesBefore)), formula1: sum(plan.formula1.values()) };
+  const planFor = ([classNames, properties]: (typeof PROPERTY_SETS)[number]): {
+    saved: number;
+    edges: number;
+    formula1: number;
+  } => {
+    const chosen = properties.map((name) => ({
+      predicate: names.require(name.replace('^', ''), 'property')[0],
+      incoming: name.startsWith('^'),
+    }));
+    const plan = finish(
+      detector.planProperties(
+        chosen,
+        classNames.flatMap((name) => names.require(name, 'class')),
+      ),
+    );
+    const metrics = finish(
+      classMetrics(
+        graph,
+        savingsByClass(graph, plan).filter(({ groups }) => groups.length > 0),
+      ),
+    );
+    return {
+      saved: plan.saved,
+      edges: sum(metrics.map(({ triplesBefore }) => triplesBefore)),
+      formula1: sum(plan.formula1.values()),
+    };
   };
   const outcomes = PROPERTY_SETS.map(planFor);
   const rows = PROPERTY_SETS.map(([classes, properties], index) => {
     // The paper counts the edge from the station among an observation's edges, whether or not it is folded.
-    const before = Math.max(...outcomes.filter((_, other) => PROPERTY_SETS[other][0].join() === classes.join()).map(({ edges }) => edges));
+    const before = Math.max(
+      ...outcomes.filter((_, other) => PROPERTY_SETS[other][0].join() === classes.join()).map(({ edges }) => edges),
+    );
     const { saved, formula1 } = outcomes[index];
     return [
-      `A${index + 1}`, classes === OBSERVATIONS ? 'Observation' : 'Measurement', properties.join(', ').replaceAll('om:', ''),
-      ...[formula1, before, before - saved].map(formatCount), percentSaved(before, before - saved).toFixed(1),
+      `A${index + 1}`,
+      classes === OBSERVATIONS ? 'Observation' : 'Measurement',
+      properties.join(', ').replaceAll('om:', ''),
+      ...[formula1, before, before - saved].map(formatCount),
+      percentSaved(before, before - saved).toFixed(1),
     ];
   });
   return `## The paper's property sets

@@ -117,9 +117,9 @@ export class Session {
     });
     const savings = new Promise<Awaited<Reaction['savings']>>((resolve) => {
       this.onStatus = (status) =>
-        status.version === version
-        && status.state !== 'busy'
-        && resolve({ ...status, milliseconds: performance.now() - start });
+        status.version === version &&
+        status.state !== 'busy' &&
+        resolve({ ...status, milliseconds: performance.now() - start });
     });
     void this.connection.sendNotification(`textDocument/${method}`, params);
     return { diagnostics, savings };

@@ -1,6 +1,8 @@
 import { SENSOR_PREFIXES } from '../sensor-data';
 
-const PROLOGUE = Object.entries(SENSOR_PREFIXES).map(([prefix, iri]) => `PREFIX ${prefix}: <${iri}>\n`).join('');
+const PROLOGUE = Object.entries(SENSOR_PREFIXES)
+  .map(([prefix, iri]) => `PREFIX ${prefix}: <${iri}>\n`)
+  .join('');
 
 const OBSERVATION = 'obs:Observation_AirTemperature_S0000_2004_8_8_12_00_00';
 const STATION = 'obs:System_S0000';

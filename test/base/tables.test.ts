@@ -38,11 +38,21 @@ test('places count every kind of line break once', () => {
 });
 
 test('UTF-8 length', () => {
-  fc.assert(fc.property(fc.string({ unit: 'binary' }), (text) => utf8Length(text) === Buffer.byteLength(text)), runs(200));
+  fc.assert(
+    fc.property(fc.string({ unit: 'binary' }), (text) => utf8Length(text) === Buffer.byteLength(text)),
+    runs(200),
+  );
 });
 
 test('endless work lets other things happen, and can be cancelled', async () => {
   let isCancelled = false;
   setTimeout(() => (isCancelled = true));
-  await expect(run((function* () { for (;;) yield; })(), { isCancelled: () => isCancelled })).rejects.toBeInstanceOf(Cancelled);
+  await expect(
+    run(
+      (function* () {
+        for (;;) yield;
+      })(),
+      { isCancelled: () => isCancelled },
+    ),
+  ).rejects.toBeInstanceOf(Cancelled);
 });

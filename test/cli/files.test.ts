@@ -32,15 +32,25 @@ describe('a file keeps its encoding and line ends', () => {
     expect(run('factorize a.ttl.GZ').stdout).toBe(factorized(TEXT));
     run('factorize a.ttl.GZ --in-place');
     expect(gunzipSync(read('a.ttl.GZ')).toString()).toBe(factorized(TEXT));
-    expect(run('analyze cut.ttl.gz')).toMatchObject({ status: 2, stderr: expect.stringContaining('gzip data is damaged') });
+    expect(run('analyze cut.ttl.gz')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('gzip data is damaged'),
+    });
   });
 
   test.each([
     [Buffer.from('# ok\n<a> <b> "caf\xe9" .', 'latin1'), 'a.ttl:2:13: The byte 0xE9 is not valid UTF-8'],
-    [Buffer.concat([Buffer.from('\ufeff# 😀'), Buffer.from([0xef, 0xbf])]), 'a.ttl:1:5: The byte 0xEF is not valid UTF-8'],
+    [
+      Buffer.concat([Buffer.from('\ufeff# 😀'), Buffer.from([0xef, 0xbf])]),
+      'a.ttl:1:5: The byte 0xEF is not valid UTF-8',
+    ],
     [utf16('\ufeff\n# \ud83d.'), 'a.ttl:2:3: The byte 0x3D is not valid UTF-16LE'],
   ])('bad bytes get their place', (bytes, message) => {
-    expect(inFolder({ 'a.ttl': bytes }).run('factorize a.ttl')).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
+    expect(inFolder({ 'a.ttl': bytes }).run('factorize a.ttl')).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringContaining(message),
+    });
   });
 });
 
@@ -56,7 +66,11 @@ describe.skipIf(process.platform === 'win32')('writing', () => {
 
   test('that runs out of room leaves the old file whole', () => {
     const { folder, read, list } = inFolder({ 'a.ttl': TEXT });
-    const { status, stderr } = spawnSync('sh', ['-c', 'ulimit -f 16; exec "$@"', 'sh', process.execPath, CLI, 'factorize', 'a.ttl', '--in-place'], { cwd: folder });
+    const { status, stderr } = spawnSync(
+      'sh',
+      ['-c', 'ulimit -f 16; exec "$@"', 'sh', process.execPath, CLI, 'factorize', 'a.ttl', '--in-place'],
+      { cwd: folder },
+    );
     expect([status, stderr.toString()]).toEqual([2, 'a.ttl: File too large.\n']);
     expect([read('a.ttl').toString() === TEXT, list()]).toEqual([true, ['a.ttl']]);
   });
@@ -64,7 +78,10 @@ describe.skipIf(process.platform === 'win32')('writing', () => {
   async function startRewriting() {
     const text = sensorText({ triples: 150_000, format: 'turtle' });
     const files = inFolder({ 'a.ttl': text });
-    const child = spawn(process.execPath, [CLI, 'factorize', 'a.ttl', '--in-place'], { cwd: files.folder, stdio: 'ignore' });
+    const child = spawn(process.execPath, [CLI, 'factorize', 'a.ttl', '--in-place'], {
+      cwd: files.folder,
+      stdio: 'ignore',
+    });
     const exit = once(child, 'exit');
     await vi.waitUntil(() => files.list().length > 1, { timeout: 120_000, interval: 2 });
     return { ...files, text, child, exit };

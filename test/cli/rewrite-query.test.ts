@@ -38,14 +38,19 @@ it('rewrites standard input for any factorization', () => {
 
 it('rewrites for several data files, into a file', () => {
   const output = path.join(folder, 'out.rq');
-  expect(run([query, '--data', data, '--data', plain, '-o', output, ...NAMESPACE]))
-    .toMatchObject({ status: 0, stdout: '' });
+  expect(run([query, '--data', data, '--data', plain, '-o', output, ...NAMESPACE])).toMatchObject({
+    status: 0,
+    stdout: '',
+  });
   expectSameRows(readFileSync(output, 'utf8'));
 });
 
 it('warns if the data has no links in that namespace', () => {
-  expect(run([query, '--data', data]))
-    .toMatchObject({ status: 0, stdout: QUERY, stderr: expect.stringContaining('--namespace') });
+  expect(run([query, '--data', data])).toMatchObject({
+    status: 0,
+    stdout: QUERY,
+    stderr: expect.stringContaining('--namespace'),
+  });
 });
 
 it('prints the axioms', () => {
@@ -61,7 +66,10 @@ it.each([
   ['standard input twice', ['-', '--data', '-'], 'not both'],
   ['output over the data', [query, '--data', data, '-o', data], 'overwrite'],
 ])('exits with 2 for %s', (_, args, message) => {
-  expect(run(args, '\n  DESCRIBE <a:a>'))
-    .toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
+  expect(run(args, '\n  DESCRIBE <a:a>')).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(message),
+  });
   expect(readFileSync(data, 'utf8')).toBe(FACTORIZED);
 });

@@ -24,38 +24,56 @@ function optimum(subjects: string[][], groups: string[][][] = []): number {
   if (subjects.length === 0) {
     return groups.reduce((sum, group) => {
       const shared = group[0].filter((pair) => group.every((subject) => subject.includes(pair)));
-      return sum + (shared.some((pair) => pair.startsWith('a ')) ? Math.max(0, group.length * (shared.length - 1) - shared.length) : 0);
+      return (
+        sum +
+        (shared.some((pair) => pair.startsWith('a '))
+          ? Math.max(0, group.length * (shared.length - 1) - shared.length)
+          : 0)
+      );
     }, 0);
   }
   const [first, ...rest] = subjects;
-  return Math.max(optimum(rest, [...groups, [first]]), ...groups.map((group, index) => optimum(rest, groups.with(index, [...group, first]))));
+  return Math.max(
+    optimum(rest, [...groups, [first]]),
+    ...groups.map((group, index) => optimum(rest, groups.with(index, [...group, first]))),
+  );
 }
 
 test('best equals brute force on small graphs', () => {
   const subject = fc.subarray(['a :A', 'a :B', ':p 1', ':p 2', ':q 1', ':q 2', ':r 1', ':s 1'], { minLength: 2 });
-  fc.assert(fc.property(fc.array(subject, { minLength: 2, maxLength: 7 }), (subjects) => {
-    const text = HEAD + subjects.map((pairs, index) => `:s${index} ${pairs.join(' ; ')} .\n`).join('');
-    expect(planned(text).plan.saved).toBe(optimum(subjects));
-  }), runs(300));
+  fc.assert(
+    fc.property(fc.array(subject, { minLength: 2, maxLength: 7 }), (subjects) => {
+      const text = HEAD + subjects.map((pairs, index) => `:s${index} ${pairs.join(' ; ')} .\n`).join('');
+      expect(planned(text).plan.saved).toBe(optimum(subjects));
+    }),
+    runs(300),
+  );
 });
 
 test('a document that was edited into a text gives the same rewrite as that text opened afresh', () => {
   const cache = new SolutionCache();
-  fc.assert(fc.property(randomDocuments, randomDocuments, fc.boolean(), (earlier, { text, format }, incoming) => {
-    const live = finish(LiveDocument.open(earlier.text, format));
-    finish(live.update(text));
-    const graph = new Graph(live.parsed);
-    const detector = finish(Detector.of(graph, { ...DEFAULT_DETECT_OPTIONS, incoming }));
-    finish(detector.plan('best', cache));
-    const plan = finish(detector.plan('best', cache));
-    expect(finish(rewrite(graph, finish(factorize(graph, plan)))).text).toBe(factorized(text, { format, incoming }));
-  }), runs(100));
+  fc.assert(
+    fc.property(randomDocuments, randomDocuments, fc.boolean(), (earlier, { text, format }, incoming) => {
+      const live = finish(LiveDocument.open(earlier.text, format));
+      finish(live.update(text));
+      const graph = new Graph(live.parsed);
+      const detector = finish(Detector.of(graph, { ...DEFAULT_DETECT_OPTIONS, incoming }));
+      finish(detector.plan('best', cache));
+      const plan = finish(detector.plan('best', cache));
+      expect(finish(rewrite(graph, finish(factorize(graph, plan)))).text).toBe(factorized(text, { format, incoming }));
+    }),
+    runs(100),
+  );
 });
 
 test('exponentially many closed sets end in a valid plan that says it was cut short', () => {
   const size = 40;
-  const pairs = (row: number) => Array.from({ length: size }, (_, pair) => `:p${pair} 1`).filter((_, pair) => pair !== row && noise(row, pair) > 0.02);
-  const text = HEAD + Array.from({ length: size }, (_, row) => `:s${row} a :C ; ${pairs(row).join(' ; ')} .\n`).join('');
+  const pairs = (row: number) =>
+    Array.from({ length: size }, (_, pair) => `:p${pair} 1`).filter(
+      (_, pair) => pair !== row && noise(row, pair) > 0.02,
+    );
+  const text =
+    HEAD + Array.from({ length: size }, (_, row) => `:s${row} a :C ; ${pairs(row).join(' ; ')} .\n`).join('');
   const { graph, plan } = planned(text);
   expect(plan.cutShort).toBe(true);
   expect(plan.saved).toBeGreaterThan(graph.tripleCount / 2);
@@ -65,9 +83,17 @@ test('exponentially many closed sets end in a valid plan that says it was cut sh
 
 test('a search that is cut short still finds kinds that are hidden under noise', () => {
   const [size, width] = [400, 24];
-  const rows = Array.from({ length: size }, (_, row) => Array.from({ length: width }, (_, column) =>
-    (noise(column, row) < 0.03 ? `"${row}"` : Math.floor(4 * noise(100 + column, row % 5)))));
-  const { plan } = planned(HEAD + rows.map((values, row) => `:s${row} a :C ${values.map((value, column) => `; :p${column} ${value}`).join(' ')} .\n`).join(''));
+  const rows = Array.from({ length: size }, (_, row) =>
+    Array.from({ length: width }, (_, column) =>
+      noise(column, row) < 0.03 ? `"${row}"` : Math.floor(4 * noise(100 + column, row % 5)),
+    ),
+  );
+  const { plan } = planned(
+    HEAD +
+      rows
+        .map((values, row) => `:s${row} a :C ${values.map((value, column) => `; :p${column} ${value}`).join(' ')} .\n`)
+        .join(''),
+  );
   const clean = rows.filter((values) => values.every((value) => typeof value === 'number')).length;
   expect(plan.cutShort).toBe(true);
   // A surrogate for each kind takes the clean rows; the others should still save most of their pairs.
@@ -76,14 +102,27 @@ test('a search that is cut short still finds kinds that are hidden under noise',
 
 test('a group with several types counts once, under the rarest that is not generic', () => {
   const { graph, plan } = planned(`${thrice('a owl:NamedIndividual, :Place, :Station')}:x a :Place .`);
-  expect(savingsByClass(graph, plan).map(({ name, instances, saved }) => [name, instances, saved]))
-    .toEqual([['Station', 3, 7], ['Place', 4, 0], ['NamedIndividual', 3, 0]]);
+  expect(savingsByClass(graph, plan).map(({ name, instances, saved }) => [name, instances, saved])).toEqual([
+    ['Station', 3, 7],
+    ['Place', 4, 0],
+    ['NamedIndividual', 3, 0],
+  ]);
 });
 
 describe('what is left alone', () => {
   test.each([
-    'a owl:Class', 'a owl:ObjectProperty', 'a owl:Restriction', 'a rdfs:Class', 'a rdf:Property', 'a sh:NodeShape', 'a rr:TriplesMap',
-    'a rdf:List', 'a :Cell ; rdf:rest rdf:nil', 'a :Thing ; rdfs:subClassOf :Other', 'a :Shape ; sh:path :p', 'a :OwnKindOfProperty',
+    'a owl:Class',
+    'a owl:ObjectProperty',
+    'a owl:Restriction',
+    'a rdfs:Class',
+    'a rdf:Property',
+    'a sh:NodeShape',
+    'a rr:TriplesMap',
+    'a rdf:List',
+    'a :Cell ; rdf:rest rdf:nil',
+    'a :Thing ; rdfs:subClassOf :Other',
+    'a :Shape ; sh:path :p',
+    'a :OwnKindOfProperty',
   ])('%s is schema', (pairs) => {
     const text = `${thrice(pairs)}:OwnKindOfProperty rdfs:subClassOf :Between . :Between rdfs:subClassOf rdf:Property .`;
     expect(planned(text).plan.saved).toBe(0);
@@ -110,7 +149,7 @@ describe('what is left alone', () => {
     expect(planned(text.replace(':h', ':g'), { format: 'trig' }).plan.saved).toBe(2);
   });
 
-  test('another vocabulary\'s instanceOf is no link', () => {
+  test("another vocabulary's instanceOf is no link", () => {
     expect(planned(thrice('a :C ; <http://id.loc.gov/ontologies/bibframe/instanceOf> :work')).plan.saved).toBe(5);
   });
 });

@@ -9,19 +9,22 @@ import { canonical, meaningOf, rowsOf } from '../support/oracle';
 import { publishedSavings, readData, withoutData } from '../support/public-data';
 
 describe.skipIf(withoutData)('published files', () => {
-  test.each(publishedSavings())('$file saves the proven optimum and loses nothing', ({ file, triples, paper, optimum }) => {
-    const text = readData(file);
-    const format = formatOfFile(file);
-    const { graph, detector, plan } = planned(text, { format, includeSchema: true });
-    expect([graph.tripleCount, plan.saved, plan.cutShort]).toEqual([triples, optimum, false]);
-    expect(finish(detector.plan('efsp')).saved).toBeGreaterThanOrEqual(paper);
+  test.each(publishedSavings())(
+    '$file saves the proven optimum and loses nothing',
+    ({ file, triples, paper, optimum }) => {
+      const text = readData(file);
+      const format = formatOfFile(file);
+      const { graph, detector, plan } = planned(text, { format, includeSchema: true });
+      expect([graph.tripleCount, plan.saved, plan.cutShort]).toEqual([triples, optimum, false]);
+      expect(finish(detector.plan('efsp')).saved).toBeGreaterThanOrEqual(paper);
 
-    const result = finish(rewrite(graph, finish(factorize(graph, plan)))).text;
-    const original = canonical(rowsOf(text, format));
-    expect(meaningOf(result, format)).toEqual(original);
-    expect(canonical(rowsOf(expanded(result, { format }), format))).toEqual(original);
-    expect(planned(result, { format, includeSchema: true }).plan.groups).toEqual([]);
-  });
+      const result = finish(rewrite(graph, finish(factorize(graph, plan)))).text;
+      const original = canonical(rowsOf(text, format));
+      expect(meaningOf(result, format)).toEqual(original);
+      expect(canonical(rowsOf(expanded(result, { format }), format))).toEqual(original);
+      expect(planned(result, { format, includeSchema: true }).plan.groups).toEqual([]);
+    },
+  );
 
   describe("the paper's sensor file", () => {
     const sizeAfter = (strategy, incoming) => {
@@ -39,8 +42,9 @@ describe.skipIf(withoutData)('published files', () => {
 
     test('the hint for MeasureData', () => {
       const { graph, plan } = planned(readData('sensor/4UT01_2004_8_9.n3'), { strategy: 'gfsp' });
-      expect(describeSavings(graph, savingsByClass(graph, plan)[0]))
-        .toBe('2,016 MeasureData share 296 combinations of floatValue, uom: factorizing saves 3,144 triples');
+      expect(describeSavings(graph, savingsByClass(graph, plan)[0])).toBe(
+        '2,016 MeasureData share 296 combinations of floatValue, uom: factorizing saves 3,144 triples',
+      );
     });
   });
 });

@@ -80,7 +80,10 @@ export class Editor {
     // Repeated, because a workbench that has only just started is not yet watching its settings.
     const repeat = setInterval(change, 3000);
     change();
-    await this.page.locator(`.monaco-workbench.${cssClass}`).waitFor().finally(() => clearInterval(repeat));
+    await this.page
+      .locator(`.monaco-workbench.${cssClass}`)
+      .waitFor()
+      .finally(() => clearInterval(repeat));
   }
 
   async setViewport(width: number, height: number) {

@@ -142,8 +142,8 @@ describe('syntax', () => {
 
   it('fades the prefixes that are not used', async () => {
     const file = await opened(
-      `${HEAD}PREFIX a: <a:>\n@prefix b: <b:> .\n@prefix t: <t:> .\n@prefix b: <c:> .\n`
-        + `:s b:p "a:x"^^t:t, <a:y> . # a:z`,
+      `${HEAD}PREFIX a: <a:>\n@prefix b: <b:> .\n@prefix t: <t:> .\n@prefix b: <c:> .\n` +
+        `:s b:p "a:x"^^t:t, <a:y> . # a:z`,
     );
     expect((await file.diagnostics()).map((found) => [file.textOf(found), found.tags])).toEqual([
       ['PREFIX a: <a:>', [DiagnosticTag.Unnecessary]],

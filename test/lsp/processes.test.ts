@@ -19,8 +19,8 @@ it('serves over IPC, loads the SPARQL parser only when asked, and ends when told
   const probe = path.join(folder, 'probe.cjs');
   writeFileSync(
     probe,
-    'process.stdin.on("data", () => '
-      + 'console.log(Object.keys(require.cache).some((file) => file.endsWith("query.js"))));',
+    'process.stdin.on("data", () => ' +
+      'console.log(Object.keys(require.cache).some((file) => file.endsWith("query.js"))));',
   );
   const child = fork(path.join(root, 'dist/server.js'), ['--node-ipc'], {
     execArgv: ['--require', probe],

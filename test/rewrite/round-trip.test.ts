@@ -15,56 +15,71 @@ const strategies = fc.constantFrom('best', 'best', 'efsp', 'gfsp');
 test('factorizing loses nothing, saves what it promised, and can be undone', () => {
   let changed = 0;
   const parameters = runs(400);
-  fc.assert(fc.property(randomDocuments, strategies, fc.boolean(), ({ text, format }, strategy, incoming) => {
-    const options = { format, strategy, incoming };
-    const original = canonical(rowsOf(text, format));
-    const { plan } = planned(text, options);
-    const result = factorized(text, options);
-    changed += Number(result !== text);
-    expect(meaningOf(result, format)).toEqual(original);
-    expect(rowsOf(result, format)).toHaveLength(original.length - plan.saved);
-    expect(plan.saved).toBeGreaterThanOrEqual(0);
-    expect(commentsOf(result)).toEqual(commentsOf(text));
-    expect(factorized(result, options)).toBe(result);
+  fc.assert(
+    fc.property(randomDocuments, strategies, fc.boolean(), ({ text, format }, strategy, incoming) => {
+      const options = { format, strategy, incoming };
+      const original = canonical(rowsOf(text, format));
+      const { plan } = planned(text, options);
+      const result = factorized(text, options);
+      changed += Number(result !== text);
+      expect(meaningOf(result, format)).toEqual(original);
+      expect(rowsOf(result, format)).toHaveLength(original.length - plan.saved);
+      expect(plan.saved).toBeGreaterThanOrEqual(0);
+      expect(commentsOf(result)).toEqual(commentsOf(text));
+      expect(factorized(result, options)).toBe(result);
 
-    const restored = expanded(result, options);
-    expect(canonical(rowsOf(restored, format))).toEqual(original);
-    expect(commentsOf(restored)).toEqual(commentsOf(text));
-  }), parameters);
+      const restored = expanded(result, options);
+      expect(canonical(rowsOf(restored, format))).toEqual(original);
+      expect(commentsOf(restored)).toEqual(commentsOf(text));
+    }),
+    parameters,
+  );
   expect(changed).toBeGreaterThan(parameters.numRuns / 4);
 });
 
 test('best never saves less than efsp, nor less with incoming edges than without', () => {
-  fc.assert(fc.property(randomDocuments, ({ text, format }) => {
-    const saved = (strategy, incoming) => planned(text, { format, strategy, incoming }).plan.saved;
-    expect(saved('best', false)).toBeGreaterThanOrEqual(saved('efsp', false));
-    expect(saved('best', true)).toBeGreaterThanOrEqual(Math.max(saved('efsp', true), saved('best', false)));
-  }), runs(200));
+  fc.assert(
+    fc.property(randomDocuments, ({ text, format }) => {
+      const saved = (strategy, incoming) => planned(text, { format, strategy, incoming }).plan.saved;
+      expect(saved('best', false)).toBeGreaterThanOrEqual(saved('efsp', false));
+      expect(saved('best', true)).toBeGreaterThanOrEqual(Math.max(saved('efsp', true), saved('best', false)));
+    }),
+    runs(200),
+  );
 });
 
 test('each class alone delivers its figure, and the rest can follow', () => {
-  fc.assert(fc.property(randomDocuments, strategies, fc.boolean(), ({ text, format }, strategy, incoming) => {
-    const options = { format, strategy, incoming };
-    const { graph, plan } = planned(text, options);
-    for (const term of new Set(plan.groups.map((group) => group.class))) {
-      const part = forClasses(plan, [term]);
-      const result = finish(rewrite(graph, finish(factorize(graph, part)))).text;
-      expect(rowsOf(text, format).length - rowsOf(result, format).length).toBe(part.saved);
-      expect(meaningOf(factorized(result, { format, incoming: true }), format)).toEqual(meaningOf(text, format));
-    }
-  }), runs(150));
+  fc.assert(
+    fc.property(randomDocuments, strategies, fc.boolean(), ({ text, format }, strategy, incoming) => {
+      const options = { format, strategy, incoming };
+      const { graph, plan } = planned(text, options);
+      for (const term of new Set(plan.groups.map((group) => group.class))) {
+        const part = forClasses(plan, [term]);
+        const result = finish(rewrite(graph, finish(factorize(graph, part)))).text;
+        expect(rowsOf(text, format).length - rowsOf(result, format).length).toBe(part.saved);
+        expect(meaningOf(factorized(result, { format, incoming: true }), format)).toEqual(meaningOf(text, format));
+      }
+    }),
+    runs(150),
+  );
 });
 
 test('expanding one class or detaching one member keeps the meaning', () => {
-  fc.assert(fc.property(randomDocuments, fc.boolean(), fc.nat(), ({ text, format }, incoming, choice) => {
-    const graph = graphOf(factorized(text, { format, incoming }), { format });
-    const surrogate = graph.surrogates[choice % graph.surrogates.length];
-    if (!surrogate) return;
-    for (const patch of [expand(graph, graph.typesOf(surrogate.node)), detach(graph, [surrogate.links[choice % surrogate.links.length]])]) {
-      const result = finish(rewrite(graph, patch)).text;
-      expect(result).not.toBe(graph.document.text);
-      expect(meaningOf(result, format)).toEqual(meaningOf(text, format));
-      expect(commentsOf(result)).toEqual(commentsOf(text));
-    }
-  }), runs(200));
+  fc.assert(
+    fc.property(randomDocuments, fc.boolean(), fc.nat(), ({ text, format }, incoming, choice) => {
+      const graph = graphOf(factorized(text, { format, incoming }), { format });
+      const surrogate = graph.surrogates[choice % graph.surrogates.length];
+      if (!surrogate) return;
+      for (const patch of [
+        expand(graph, graph.typesOf(surrogate.node)),
+        detach(graph, [surrogate.links[choice % surrogate.links.length]]),
+      ]) {
+        const result = finish(rewrite(graph, patch)).text;
+        expect(result).not.toBe(graph.document.text);
+        expect(meaningOf(result, format)).toEqual(meaningOf(text, format));
+        expect(commentsOf(result)).toEqual(commentsOf(text));
+      }
+    }),
+    runs(200),
+  );
 });

@@ -22,59 +22,78 @@ function checkBothWays(before: string, after: string, options?: Options) {
 }
 
 describe('new text follows the file', () => {
-  test.each(['\n', '\r\n'])('paragraphs, with line break %j and no final one', (lineBreak) => checkBothWays(
-    `${HEAD}\n:a a :C ;\n\t:p 1.0E0 ;\n\t:q 'x', 'y' ;\n\t:id 1 .\n\n:b a :C ;\n\t:p 1.0E0 ;\n\t:q 'x', 'y' .`.replaceAll('\n', lineBreak),
-    `${HEAD}${FSP}\n:a fsp:instanceOf fsp:C-H ;\n\t:id 1 .\n\nfsp:C-H a :C ;\n\t:p 1.0E0 ;\n\t:q 'x', 'y' .\n\n:b fsp:instanceOf fsp:C-H .`.replaceAll('\n', lineBreak),
-  ));
+  test.each(['\n', '\r\n'])('paragraphs, with line break %j and no final one', (lineBreak) =>
+    checkBothWays(
+      `${HEAD}\n:a a :C ;\n\t:p 1.0E0 ;\n\t:q 'x', 'y' ;\n\t:id 1 .\n\n:b a :C ;\n\t:p 1.0E0 ;\n\t:q 'x', 'y' .`.replaceAll(
+        '\n',
+        lineBreak,
+      ),
+      `${HEAD}${FSP}\n:a fsp:instanceOf fsp:C-H ;\n\t:id 1 .\n\nfsp:C-H a :C ;\n\t:p 1.0E0 ;\n\t:q 'x', 'y' .\n\n:b fsp:instanceOf fsp:C-H .`.replaceAll(
+        '\n',
+        lineBreak,
+      ),
+    ),
+  );
 
-  test('PREFIX in a column, and a taken fsp:', () => checkBothWays(
-    'PREFIX :       <e:>\nPREFIX fsp:    <f:>\n:a a :C; :p 1; :q 2.\n:b a :C; :p 1; :q 2.\n',
-    'PREFIX :       <e:>\nPREFIX fsp:    <f:>\nPREFIX fsp2:   <urn:fsp:>\n:a fsp2:instanceOf fsp2:C-H.\nfsp2:C-H a :C; :p 1; :q 2.\n:b fsp2:instanceOf fsp2:C-H.\n',
-  ));
+  test('PREFIX in a column, and a taken fsp:', () =>
+    checkBothWays(
+      'PREFIX :       <e:>\nPREFIX fsp:    <f:>\n:a a :C; :p 1; :q 2.\n:b a :C; :p 1; :q 2.\n',
+      'PREFIX :       <e:>\nPREFIX fsp:    <f:>\nPREFIX fsp2:   <urn:fsp:>\n:a fsp2:instanceOf fsp2:C-H.\nfsp2:C-H a :C; :p 1; :q 2.\n:b fsp2:instanceOf fsp2:C-H.\n',
+    ));
 
-  test('one triple a statement', () => checkBothWays(
-    `${HEAD}\n:a a :C .\n:a :p 1 .\n:a :q 2 .\n\n:b a :C .\n:b :p 1 .\n:b :q 2 .\n:b :id 2 .\n`,
-    `${HEAD}${FSP}\n:a fsp:instanceOf fsp:C-H .\n\nfsp:C-H a :C .\nfsp:C-H :p 1 .\nfsp:C-H :q 2 .\n\n:b fsp:instanceOf fsp:C-H .\n:b :id 2 .\n`,
-  ));
+  test('one triple a statement', () =>
+    checkBothWays(
+      `${HEAD}\n:a a :C .\n:a :p 1 .\n:a :q 2 .\n\n:b a :C .\n:b :p 1 .\n:b :q 2 .\n:b :id 2 .\n`,
+      `${HEAD}${FSP}\n:a fsp:instanceOf fsp:C-H .\n\nfsp:C-H a :C .\nfsp:C-H :p 1 .\nfsp:C-H :q 2 .\n\n:b fsp:instanceOf fsp:C-H .\n:b :id 2 .\n`,
+    ));
 
-  test('predicates in a column under the first', () => check(
-    `${HEAD}:longerName a :C ;\n            :p 1 ;\n            :q 2 .\n:b a :C ; :p 1 ; :q 2 .`,
-    `${HEAD}${FSP}:longerName fsp:instanceOf fsp:C-H .\nfsp:C-H a :C ;\n${' '.repeat(20)}:p 1 ;\n${' '.repeat(20)}:q 2 .\n:b fsp:instanceOf fsp:C-H .`,
-  ));
+  test('predicates in a column under the first', () =>
+    check(
+      `${HEAD}:longerName a :C ;\n            :p 1 ;\n            :q 2 .\n:b a :C ; :p 1 ; :q 2 .`,
+      `${HEAD}${FSP}:longerName fsp:instanceOf fsp:C-H .\nfsp:C-H a :C ;\n${' '.repeat(20)}:p 1 ;\n${' '.repeat(20)}:q 2 .\n:b fsp:instanceOf fsp:C-H .`,
+    ));
 
-  test('inline nodes', () => checkBothWays(
-    `${HEAD}:x :has [\n    a :C ;\n    :p 1 ;\n    :q 2\n  ], [ a :C ; :p 1 ; :q 2 ] ;\n  :id 1 .\n`,
-    `${HEAD}${FSP}:x :has [\n    fsp:instanceOf fsp:C-H\n  ], [ fsp:instanceOf fsp:C-H ] ;\n  :id 1 .\n\nfsp:C-H a :C ;\n  :p 1 ;\n  :q 2 .\n`,
-  ));
+  test('inline nodes', () =>
+    checkBothWays(
+      `${HEAD}:x :has [\n    a :C ;\n    :p 1 ;\n    :q 2\n  ], [ a :C ; :p 1 ; :q 2 ] ;\n  :id 1 .\n`,
+      `${HEAD}${FSP}:x :has [\n    fsp:instanceOf fsp:C-H\n  ], [ fsp:instanceOf fsp:C-H ] ;\n  :id 1 .\n\nfsp:C-H a :C ;\n  :p 1 ;\n  :q 2 .\n`,
+    ));
 
   test('N-Quads', () => {
     const type = '<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>';
-    const lines = (subject: string) => `${subject} ${type} <e:C> <e:g> .\n${subject} <e:p> "\\u00E9" <e:g> .\n${subject} <e:q> "2" <e:g> .\n`;
+    const lines = (subject: string) =>
+      `${subject} ${type} <e:C> <e:g> .\n${subject} <e:p> "\\u00E9" <e:g> .\n${subject} <e:q> "2" <e:g> .\n`;
     const link = (subject: string) => `${subject} <urn:fsp:instanceOf> <urn:fsp:C-H> <e:g> .\n`;
-    checkBothWays(lines('<e:a>') + lines('_:b'), link('<e:a>') + lines('<urn:fsp:C-H>') + link('_:b'), { format: 'nquads' });
+    checkBothWays(lines('<e:a>') + lines('_:b'), link('<e:a>') + lines('<urn:fsp:C-H>') + link('_:b'), {
+      format: 'nquads',
+    });
   });
 
-  test('a graph whose last statement has no dot', () => check(
-    `${HEAD}:g {\n  :x :has [ a :C ; :p 1 ; :q 2 ], [ a :C ; :p 1 ; :q 2 ] ; :id 1\n}`,
-    `${HEAD}${FSP}:g {\n  :x :has [ fsp:instanceOf fsp:C-H ], [ fsp:instanceOf fsp:C-H ] ; :id 1 .\n  fsp:C-H a :C ; :p 1 ; :q 2\n}`,
-    { format: 'trig' },
-  ));
+  test('a graph whose last statement has no dot', () =>
+    check(
+      `${HEAD}:g {\n  :x :has [ a :C ; :p 1 ; :q 2 ], [ a :C ; :p 1 ; :q 2 ] ; :id 1\n}`,
+      `${HEAD}${FSP}:g {\n  :x :has [ fsp:instanceOf fsp:C-H ], [ fsp:instanceOf fsp:C-H ] ; :id 1 .\n  fsp:C-H a :C ; :p 1 ; :q 2\n}`,
+      { format: 'trig' },
+    ));
 
-  test('comments stay where they were', () => check(
-    `${HEAD}# A\n:a a :C ; # type\n  :p 1 ;\n  # about q\n  :q 2 ;\n  :id 1 . # end\n:b :id 2 ; # id\n  a :C ;\n  :p 1 ; # p\n  :q 2 .\n`,
-    `${HEAD}${FSP}# A\n:a fsp:instanceOf fsp:C-H ; # type\n  # about q\n  :id 1 . # end\nfsp:C-H a :C ;\n  :p 1 ;\n  :q 2 .\n:b :id 2 ; # id\n  fsp:instanceOf fsp:C-H .\n  # p\n`,
-  ));
+  test('comments stay where they were', () =>
+    check(
+      `${HEAD}# A\n:a a :C ; # type\n  :p 1 ;\n  # about q\n  :q 2 ;\n  :id 1 . # end\n:b :id 2 ; # id\n  a :C ;\n  :p 1 ; # p\n  :q 2 .\n`,
+      `${HEAD}${FSP}# A\n:a fsp:instanceOf fsp:C-H ; # type\n  # about q\n  :id 1 . # end\nfsp:C-H a :C ;\n  :p 1 ;\n  :q 2 .\n:b :id 2 ; # id\n  fsp:instanceOf fsp:C-H .\n  # p\n`,
+    ));
 
-  test('incoming edges', () => checkBothWays(
-    `${HEAD}:x :has :a , :b , :other .\n:a a :C ; :p 1 .\n:b a :C ; :p 1 .\n`,
-    `${HEAD}${FSP}:x :has fsp:C-H , :other .\n:a fsp:instanceOf fsp:C-H .\nfsp:C-H a :C ; :p 1 .\n:b fsp:instanceOf fsp:C-H .\n`,
-    { incoming: true },
-  ));
+  test('incoming edges', () =>
+    checkBothWays(
+      `${HEAD}:x :has :a , :b , :other .\n:a a :C ; :p 1 .\n:b a :C ; :p 1 .\n`,
+      `${HEAD}${FSP}:x :has fsp:C-H , :other .\n:a fsp:instanceOf fsp:C-H .\nfsp:C-H a :C ; :p 1 .\n:b fsp:instanceOf fsp:C-H .\n`,
+      { incoming: true },
+    ));
 
-  test('an annotated triple stays', () => check(
-    `${HEAD}:a a :C ; :p 1 {| :by :me |} ; :q 2 ; :r 3 .\n:b a :C ; :p 1 ; :q 2 ; :r 3 .\n`,
-    `${HEAD}${FSP}:a fsp:instanceOf fsp:C-H ; :p 1 {| :by :me |} .\nfsp:C-H a :C ; :q 2 ; :r 3 .\n:b fsp:instanceOf fsp:C-H ; :p 1 .\n`,
-  ));
+  test('an annotated triple stays', () =>
+    check(
+      `${HEAD}:a a :C ; :p 1 {| :by :me |} ; :q 2 ; :r 3 .\n:b a :C ; :p 1 ; :q 2 ; :r 3 .\n`,
+      `${HEAD}${FSP}:a fsp:instanceOf fsp:C-H ; :p 1 {| :by :me |} .\nfsp:C-H a :C ; :q 2 ; :r 3 .\n:b fsp:instanceOf fsp:C-H ; :p 1 .\n`,
+    ));
 });
 
 describe('surrogates', () => {
@@ -86,7 +105,11 @@ describe('surrogates', () => {
     expect(nameIn(twice('a :C ; :p "x" ; :q 2'))).not.toBe(nameIn(twice('a :C ; :p "x" ; :q 02')));
   });
 
-  test.each([['<e:9%20é(x)>', 'fsp:9ex-H'], ['<e:類>', 'fsp:Star-H'], ['<e:kind/>', 'fsp:kind-H']])('of class %s is %s', (type, name) => {
+  test.each([
+    ['<e:9%20é(x)>', 'fsp:9ex-H'],
+    ['<e:類>', 'fsp:Star-H'],
+    ['<e:kind/>', 'fsp:kind-H'],
+  ])('of class %s is %s', (type, name) => {
     expect(masked(nameIn(twice(`a ${type} ; :p 1 ; :q 2`)) ?? '')).toBe(name);
   });
 
@@ -96,12 +119,16 @@ describe('surrogates', () => {
 
   test.each(['best', 'efsp', 'gfsp'] as const)('take in new instances under %s', (strategy) => {
     const first = factorized(twice('a :C ; :p 1 ; :q 2'));
-    check(`${first}:c a :C ; :p 1 ; :q 2 ; :id 3 .\n`, `${masked(first)}:c fsp:instanceOf fsp:C-H ; :id 3 .\n`, { strategy });
+    check(`${first}:c a :C ; :p 1 ; :q 2 ; :id 3 .\n`, `${masked(first)}:c fsp:instanceOf fsp:C-H ; :id 3 .\n`, {
+      strategy,
+    });
   });
 
   test('never take the name of one that was edited', () => {
     const edited = factorized(twice('a :C ; :p 1 ; :q 2')).replace(':q 2', ':q 3');
-    expect(masked(factorized(`${edited}:c a :C ; :p 1 ; :q 2 .\n:d a :C ; :p 1 ; :q 2 .\n`))).toContain(':d fsp:instanceOf fsp:C-H-2 .');
+    expect(masked(factorized(`${edited}:c a :C ; :p 1 ; :q 2 .\n:d a :C ; :p 1 ; :q 2 .\n`))).toContain(
+      ':d fsp:instanceOf fsp:C-H-2 .',
+    );
   });
 
   test('can live in another namespace', () => {
@@ -115,31 +142,44 @@ describe('surrogates', () => {
 describe('expanding after edits by hand', () => {
   const checkExpand = (before: string, after: string) => expect(expanded(HEAD + FSP + before)).toBe(HEAD + after);
 
-  test('what a member repeats is not written twice', () => checkExpand(':a fsp:instanceOf fsp:S ; :p 1 .\nfsp:S a :C ; :p 1 .\n', ':a a :C ; :p 1 .\n'));
+  test('what a member repeats is not written twice', () =>
+    checkExpand(':a fsp:instanceOf fsp:S ; :p 1 .\nfsp:S a :C ; :p 1 .\n', ':a a :C ; :p 1 .\n'));
 
-  test('two links give both', () => checkExpand(':a fsp:instanceOf fsp:S, fsp:T ; :id 1 .\nfsp:S a :C .\nfsp:T a :C ; :p 1 .\n', ':a a :C ; :p 1 ; :id 1 .\n'));
+  test('two links give both', () =>
+    checkExpand(
+      ':a fsp:instanceOf fsp:S, fsp:T ; :id 1 .\nfsp:S a :C .\nfsp:T a :C ; :p 1 .\n',
+      ':a a :C ; :p 1 ; :id 1 .\n',
+    ));
 
-  test('an inline node in a surrogate stays one node', () => checkExpand(
-    ':a fsp:instanceOf fsp:S .\n:b fsp:instanceOf fsp:S .\nfsp:S a :C ; :at [ :x 1 ] .\n',
-    ':a a :C ; :at _:b1 .\n:b a :C ; :at _:b1 .\n_:b1 :x 1 .\n',
-  ));
+  test('an inline node in a surrogate stays one node', () =>
+    checkExpand(
+      ':a fsp:instanceOf fsp:S .\n:b fsp:instanceOf fsp:S .\nfsp:S a :C ; :at [ :x 1 ] .\n',
+      ':a a :C ; :at _:b1 .\n:b a :C ; :at _:b1 .\n_:b1 :x 1 .\n',
+    ));
 
-  test('an inline surrogate', () => checkExpand(':a fsp:instanceOf [ a :C ; :p 1 ] ; :id 1 .\n', ':a a :C ; :p 1 ; :id 1 .\n'));
+  test('an inline surrogate', () =>
+    checkExpand(':a fsp:instanceOf [ a :C ; :p 1 ] ; :id 1 .\n', ':a a :C ; :p 1 ; :id 1 .\n'));
 
-  test('a prefix that changed in between is not copied', () => checkExpand(
-    'fsp:S a :C ; :p :o .\n@prefix : <f:> .\n:a fsp:instanceOf fsp:S .\n',
-    '@prefix : <f:> .\n:a a <e:C> ; <e:p> <e:o> .\n',
-  ));
+  test('a prefix that changed in between is not copied', () =>
+    checkExpand(
+      'fsp:S a :C ; :p :o .\n@prefix : <f:> .\n:a fsp:instanceOf fsp:S .\n',
+      '@prefix : <f:> .\n:a a <e:C> ; <e:p> <e:o> .\n',
+    ));
 
   test('the prefix stays while something uses it', () => {
     expect(expanded(`${HEAD}${FSP}:a fsp:instanceOf fsp:S .\nfsp:S a :C .\nfsp:Orphan a :C .\n`)).toContain(FSP);
   });
 
   test('one class only, and one member only', () => {
-    const graph = graphOf(`${HEAD}${FSP}:a fsp:instanceOf fsp:S .\n:b fsp:instanceOf fsp:S .\nfsp:S a :C .\n:x :has fsp:S .\n:c fsp:instanceOf fsp:T .\nfsp:T a :D .\n`);
-    expect(finish(rewrite(graph, expand(graph, [graph.terms.findIri('e:C')]))).text)
-      .toBe(`${HEAD}${FSP}:a a :C .\n:b a :C .\n:x :has :a, :b .\n:c fsp:instanceOf fsp:T .\nfsp:T a :D .\n`);
-    expect(finish(rewrite(graph, detach(graph, [0]))).text).toContain(':a a :C .\n:b fsp:instanceOf fsp:S .\nfsp:S a :C .\n:x :has fsp:S, :a .\n');
+    const graph = graphOf(
+      `${HEAD}${FSP}:a fsp:instanceOf fsp:S .\n:b fsp:instanceOf fsp:S .\nfsp:S a :C .\n:x :has fsp:S .\n:c fsp:instanceOf fsp:T .\nfsp:T a :D .\n`,
+    );
+    expect(finish(rewrite(graph, expand(graph, [graph.terms.findIri('e:C')]))).text).toBe(
+      `${HEAD}${FSP}:a a :C .\n:b a :C .\n:x :has :a, :b .\n:c fsp:instanceOf fsp:T .\nfsp:T a :D .\n`,
+    );
+    expect(finish(rewrite(graph, detach(graph, [0]))).text).toContain(
+      ':a a :C .\n:b fsp:instanceOf fsp:S .\nfsp:S a :C .\n:x :has fsp:S, :a .\n',
+    );
   });
 
   test.each([
@@ -153,7 +193,9 @@ describe('expanding after edits by hand', () => {
 });
 
 describe('verification', () => {
-  const { graph, plan } = planned(`${HEAD}:a a :C ; :p 1 ; :q "x"@en ; :r [ :n 1 ] .\n:b a :C ; :p 1 ; :q "x"@en ; :r [ :n 2 ] .\n`);
+  const { graph, plan } = planned(
+    `${HEAD}:a a :C ; :p 1 ; :q "x"@en ; :r [ :n 1 ] .\n:b a :C ; :p 1 ; :q "x"@en ; :r [ :n 2 ] .\n`,
+  );
   const patch = finish(factorize(graph, plan));
   const { text } = finish(rewrite(graph, patch));
 

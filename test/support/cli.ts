@@ -17,7 +17,11 @@ export function inFolder(files: Record<string, string | Buffer> = {}) {
     read: (name: string) => readFileSync(path.join(folder, name)),
     list: () => readdirSync(folder).sort(),
     run(args: string, input?: string | Buffer) {
-      const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args.split(' ').filter(Boolean)], { cwd: folder, input, maxBuffer: 1 << 28 });
+      const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args.split(' ').filter(Boolean)], {
+        cwd: folder,
+        input,
+        maxBuffer: 1 << 28,
+      });
       return { status, stdout: stdout.toString(), stderr: stderr.toString() };
     },
   };

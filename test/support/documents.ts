@@ -8,5 +8,12 @@ export const parsed = (text: string, format: Format = 'turtle') => finish(parse(
 export function linesOf({ terms, triples, tables }: ParsedDocument) {
   const numbers = new Map([...tables.anonymous.view()].map((term, index) => [String(term), index]));
   const key = (term: number) => terms.key(term).replace(/_:#(\d+)/g, (_, id) => `_:anonymous${numbers.get(id)}`);
-  return Array.from({ length: triples.count }, (_, triple) => `${triples.columns.map((column) => key(column.data[triple])).join(' ').trim()} .`);
+  return Array.from(
+    { length: triples.count },
+    (_, triple) =>
+      `${triples.columns
+        .map((column) => key(column.data[triple]))
+        .join(' ')
+        .trim()} .`,
+  );
 }

@@ -10,7 +10,8 @@ import { parsed } from './documents';
 
 export type Options = Partial<DetectOptions> & { format?: Format; strategy?: Strategy; namespace?: string };
 
-export const graphOf = (text: string, { format, namespace }: Options = {}) => new Graph(parsed(text, format), namespace);
+export const graphOf = (text: string, { format, namespace }: Options = {}) =>
+  new Graph(parsed(text, format), namespace);
 
 export function planned(text: string, options: Options = {}) {
   const graph = graphOf(text, options);

@@ -7,7 +7,9 @@ export interface RandomDocument {
   format: 'turtle' | 'trig' | 'ntriples' | 'nquads';
 }
 
-export const randomDocuments = fc.array(fc.noBias(fc.nat(999)), { maxLength: 2500, size: 'max' }).map((numbers) => new Writer(numbers).document());
+export const randomDocuments = fc
+  .array(fc.noBias(fc.nat(999)), { maxLength: 2500, size: 'max' })
+  .map((numbers) => new Writer(numbers).document());
 
 /** Generated comments are numbered, and no other generated text looks like one. */
 export const commentsOf = (text: string) => (text.match(/# note \d+ [^\r\n]*/g) ?? []).sort();
@@ -18,7 +20,16 @@ const NAMESPACES = ['http://example.org/', 'http://example.org/other#'];
 const PREFIXES = ['', 'ex', 'a', 'fsp', 'true', 'prefix', 'my-ns'];
 const CLASSES = ['A', 'B', 'C', 'odd(ß)'];
 const PREDICATES = ['p', 'q', 'r', 's', 't'];
-const LINE_LITERALS = ['"x"', '"x"@en', `"1"^^<${XSD}integer>`, `"01"^^<${XSD}integer>`, '"x"@en--rtl', '"#\\"; . 😀"', `"x"^^<${XSD}string>`, '"\\u0078"'];
+const LINE_LITERALS = [
+  '"x"',
+  '"x"@en',
+  `"1"^^<${XSD}integer>`,
+  `"01"^^<${XSD}integer>`,
+  '"x"@en--rtl',
+  '"#\\"; . 😀"',
+  `"x"^^<${XSD}string>`,
+  '"\\u0078"',
+];
 const TURTLE_LITERALS = [...LINE_LITERALS, '1', '01', '1.0', 'true', "'x'", '"""x"""', "'''two\n  # lines'''"];
 
 class Writer {
@@ -73,11 +84,19 @@ class Writer {
 
   private put(token: string, usualGap = ' ') {
     const { lineBreak } = this;
-    const mayTouch = /^[<"'[\](),;~|]/.test(token) ? !/(["']|<|^)$/.test(this.text) : /[\s[(,;\])>]$/.test(this.text) && !/^[>|]/.test(token);
-    const unusual = () => this.pick([
-      mayTouch || token === '.' ? '' : ' ', '\t', '   ', lineBreak, `${lineBreak}${lineBreak}  `,
-      ` ${this.comment()}${lineBreak}  `, `${lineBreak}${this.comment()}${lineBreak}`,
-    ]);
+    const mayTouch = /^[<"'[\](),;~|]/.test(token)
+      ? !/(["']|<|^)$/.test(this.text)
+      : /[\s[(,;\])>]$/.test(this.text) && !/^[>|]/.test(token);
+    const unusual = () =>
+      this.pick([
+        mayTouch || token === '.' ? '' : ' ',
+        '\t',
+        '   ',
+        lineBreak,
+        `${lineBreak}${lineBreak}  `,
+        ` ${this.comment()}${lineBreak}  `,
+        `${lineBreak}${this.comment()}${lineBreak}`,
+      ]);
     this.text += (this.chance(this.mess) ? unusual() : this.text.length > 1 ? usualGap : '') + token;
   }
 
@@ -103,7 +122,9 @@ class Writer {
     const subject = this.subject();
     const graph = this.format === 'nquads' ? this.pick(['', this.iri('g'), '_:g']) : '';
     for (let count = this.below(6); count >= 0; count--) {
-      const pair = this.chance(35) ? [`<${RDF}type>`, this.iri(this.pick(CLASSES, this.variety))] : [this.iri(this.pick(PREDICATES, this.variety)), this.simpleObject()];
+      const pair = this.chance(35)
+        ? [`<${RDF}type>`, this.iri(this.pick(CLASSES, this.variety))]
+        : [this.iri(this.pick(PREDICATES, this.variety)), this.simpleObject()];
       if (this.text.length > 1) this.text += this.lineBreak;
       if (this.chance(this.mess / 3)) this.text += this.pick([this.comment(), '', '  ']) + this.lineBreak;
       const line = [subject, ...pair, graph, '.'].filter(Boolean).join(this.chance(this.mess) ? '\t' : ' ');
@@ -152,7 +173,10 @@ class Writer {
     for (let at = 0; at < count; at++) {
       if (at > 0) this.put(';');
       if (at > 0 && this.chance(3)) this.put(';');
-      const verb = at === typeAt ? this.pick(['a', 'a', this.iri('type', RDF)]) : this.iri(this.chance(20) ? this.pick(PREDICATES) : PREDICATES[at]);
+      const verb =
+        at === typeAt
+          ? this.pick(['a', 'a', this.iri('type', RDF)])
+          : this.iri(this.chance(20) ? this.pick(PREDICATES) : PREDICATES[at]);
       this.put(verb, at > 0 ? this.lineBreak + '    '.repeat(depth) : ' ');
       for (let objects = this.pick([1, 1, 1, 2, 3]); objects > 0; objects--) {
         if (at === typeAt) this.put(this.iri(this.pick(CLASSES, this.variety)));
@@ -191,7 +215,14 @@ class Writer {
 
   private reified(gap = ' ') {
     this.put('<<', gap);
-    for (const token of [this.subject(), this.iri('p'), this.iri('o0'), ...(this.chance(50) ? ['~', this.subject()] : []), '>>']) this.put(token);
+    for (const token of [
+      this.subject(),
+      this.iri('p'),
+      this.iri('o0'),
+      ...(this.chance(50) ? ['~', this.subject()] : []),
+      '>>',
+    ])
+      this.put(token);
   }
 
   private annotation(depth: number) {

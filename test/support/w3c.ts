@@ -21,13 +21,18 @@ export function w3cTests(): W3cTest[] {
   if (withoutData) return [];
   const suites = ['rdf-turtle', 'rdf-trig', 'rdf-n-triples', 'rdf-n-quads'];
   const seen = new Set<string>();
-  return ['rdf11', 'rdf12'].flatMap((version) => suites.flatMap((suite) => read(dataPath(`w3c/${version}/${suite}/manifest.ttl`), seen)));
+  return ['rdf11', 'rdf12'].flatMap((version) =>
+    suites.flatMap((suite) => read(dataPath(`w3c/${version}/${suite}/manifest.ttl`), seen)),
+  );
 }
 
 function read(manifest: string, seen: Set<string>): W3cTest[] {
   if (seen.has(manifest)) return [];
   seen.add(manifest);
-  const quads = parse(readFileSync(manifest, 'utf8'), { format: 'text/turtle', base_iri: pathToFileURL(manifest).href });
+  const quads = parse(readFileSync(manifest, 'utf8'), {
+    format: 'text/turtle',
+    base_iri: pathToFileURL(manifest).href,
+  });
   const values = new Map(quads.map((quad) => [`${quad.subject.value} ${quad.predicate.value}`, quad.object.value]));
   const assumedBase = quads.find((quad) => quad.predicate.value === `${MANIFEST}assumedTestBase`)?.object.value;
   return quads.flatMap(({ subject, object }): W3cTest[] => {
@@ -37,13 +42,15 @@ function read(manifest: string, seen: Set<string>): W3cTest[] {
     if (!kind || !action) return [];
     const file = fileURLToPath(action);
     const result = kind === 'Eval' ? values.get(`${subject.value} ${MANIFEST}result`) : undefined;
-    return [{
-      name: path.relative(dataPath('w3c'), file),
-      file,
-      format: format.toLowerCase() as W3cTest['format'],
-      valid: !kind.startsWith('Negative'),
-      result: result && fileURLToPath(result),
-      base: `${assumedBase ?? 'http://example.org/'}${path.basename(file)}`,
-    }];
+    return [
+      {
+        name: path.relative(dataPath('w3c'), file),
+        file,
+        format: format.toLowerCase() as W3cTest['format'],
+        valid: !kind.startsWith('Negative'),
+        result: result && fileURLToPath(result),
+        base: `${assumedBase ?? 'http://example.org/'}${path.basename(file)}`,
+      },
+    ];
   });
 }

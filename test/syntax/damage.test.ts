@@ -8,9 +8,54 @@ import { canonical, rowsOf } from '../support/oracle';
 import { randomDocuments } from '../support/random-documents';
 import { runs } from '../support/seeds';
 
-const FRAGMENTS = ['', '"""', "'''", '"', '<', '>', '.', ' . ', ';', ',', '[', ']', '(', ')', '{', '}', '{|', '|}', '<<', '>>', '<<(', ')>>', '~', '#',
-  '\n', '\r', '\\', '^^', '@', '@en', ':', 'x', '5', '_:', ' a ', '\ufeff', '\ud83d', '=>', 'GRAPH ', 'PREFIX ', '\n@prefix ex: <http://changed.example/> .\n', '\n@base <b/> .\n'];
-const edits = fc.array(fc.record({ at: fc.nat(), removed: fc.constantFrom(0, 0, 1, 2, 9, 60), inserted: fc.constantFrom(...FRAGMENTS) }), { minLength: 1, maxLength: 8 });
+const FRAGMENTS = [
+  '',
+  '"""',
+  "'''",
+  '"',
+  '<',
+  '>',
+  '.',
+  ' . ',
+  ';',
+  ',',
+  '[',
+  ']',
+  '(',
+  ')',
+  '{',
+  '}',
+  '{|',
+  '|}',
+  '<<',
+  '>>',
+  '<<(',
+  ')>>',
+  '~',
+  '#',
+  '\n',
+  '\r',
+  '\\',
+  '^^',
+  '@',
+  '@en',
+  ':',
+  'x',
+  '5',
+  '_:',
+  ' a ',
+  '\ufeff',
+  '\ud83d',
+  '=>',
+  'GRAPH ',
+  'PREFIX ',
+  '\n@prefix ex: <http://changed.example/> .\n',
+  '\n@base <b/> .\n',
+];
+const edits = fc.array(
+  fc.record({ at: fc.nat(), removed: fc.constantFrom(0, 0, 1, 2, 9, 60), inserted: fc.constantFrom(...FRAGMENTS) }),
+  { minLength: 1, maxLength: 8 },
+);
 
 function apply(text: string, { at, removed, inserted }) {
   const start = at % (text.length + 1);
@@ -22,55 +67,87 @@ function stateOf(document: ParsedDocument) {
     triples: linesOf(document),
     problems: document.problems,
     statements: Array.from({ length: document.statementCount }, (_, statement) => [
-      document.extentOf(statement), document.triplesOf(statement), document.kindOf(statement), document.scopeOf(statement + 1).prefixes(),
+      document.extentOf(statement),
+      document.triplesOf(statement),
+      document.kindOf(statement),
+      document.scopeOf(statement + 1).prefixes(),
     ]),
   };
 }
 
 test('any sequence of edits ends in the state of a fresh parse', () => {
-  fc.assert(fc.property(randomDocuments, edits, ({ text, format }, changes) => {
-    const live = finish(LiveDocument.open(text, format));
-    const versions = [text];
-    for (const change of changes) versions.push(apply(versions[versions.length - 1], change));
-    // And back again, as when the typing is undone.
-    for (const version of [...versions, ...versions.toReversed()]) {
-      finish(live.update(version));
-      expect(stateOf(live.parsed)).toEqual(stateOf(parsed(version, format)));
-    }
-  }), runs(200));
+  fc.assert(
+    fc.property(randomDocuments, edits, ({ text, format }, changes) => {
+      const live = finish(LiveDocument.open(text, format));
+      const versions = [text];
+      for (const change of changes) versions.push(apply(versions[versions.length - 1], change));
+      // And back again, as when the typing is undone.
+      for (const version of [...versions, ...versions.toReversed()]) {
+        finish(live.update(version));
+        expect(stateOf(live.parsed)).toEqual(stateOf(parsed(version, format)));
+      }
+    }),
+    runs(200),
+  );
 });
 
 test('damaged text never throws, and everything reported lies inside it', () => {
-  fc.assert(fc.property(randomDocuments, edits, ({ text, format }, changes) => {
-    const damaged = changes.reduce(apply, text);
-    const document = parsed(damaged, format);
-    const spans = Array.from({ length: document.triples.count }, (_, triple) => Object.values(document.spansOf(triple))).flat();
-    expect([...spans, ...document.problems].filter(({ start, end }) => !(start >= 0 && start <= end && end <= damaged.length))).toEqual([]);
-  }), runs(600));
+  fc.assert(
+    fc.property(randomDocuments, edits, ({ text, format }, changes) => {
+      const damaged = changes.reduce(apply, text);
+      const document = parsed(damaged, format);
+      const spans = Array.from({ length: document.triples.count }, (_, triple) =>
+        Object.values(document.spansOf(triple)),
+      ).flat();
+      expect(
+        [...spans, ...document.problems].filter(
+          ({ start, end }) => !(start >= 0 && start <= end && end <= damaged.length),
+        ),
+      ).toEqual([]);
+    }),
+    runs(600),
+  );
 });
 
 test('what we accept after damage, another parser reads as the same graph', () => {
-  fc.assert(fc.property(randomDocuments, edits, ({ text, format }, [change]) => {
-    const base = format.startsWith('n') ? '' : '@base <http://base.example/a/b/c> .\n';
-    const damaged = base + apply(text.replace('\ufeff', ''), change);
-    const document = parsed(damaged, format);
-    if (document.errors.length > 0) return;
-    expect(canonical(rowsOf(linesOf(document).join('\n'), 'nquads'))).toEqual(canonical(rowsOf(damaged, format)));
-  }), runs(600));
+  fc.assert(
+    fc.property(randomDocuments, edits, ({ text, format }, [change]) => {
+      const base = format.startsWith('n') ? '' : '@base <http://base.example/a/b/c> .\n';
+      const damaged = base + apply(text.replace('\ufeff', ''), change);
+      const document = parsed(damaged, format);
+      if (document.errors.length > 0) return;
+      expect(canonical(rowsOf(linesOf(document).join('\n'), 'nquads'))).toEqual(canonical(rowsOf(damaged, format)));
+    }),
+    runs(600),
+  );
 });
 
 test('the shortcut for lines of IRIs finds the spans that n3 finds', () => {
-  fc.assert(fc.property(randomDocuments.filter(({ format }) => format === 'ntriples'), ({ text }) => {
-    const layouts = (document: ParsedDocument) => Array.from({ length: document.statementCount }, (_, statement) => document.layoutOf(statement));
-    expect(layouts(parsed(text, 'ntriples'))).toEqual(layouts(parsed(text, 'turtle')));
-  }), runs(50));
+  fc.assert(
+    fc.property(
+      randomDocuments.filter(({ format }) => format === 'ntriples'),
+      ({ text }) => {
+        const layouts = (document: ParsedDocument) =>
+          Array.from({ length: document.statementCount }, (_, statement) => document.layoutOf(statement));
+        expect(layouts(parsed(text, 'ntriples'))).toEqual(layouts(parsed(text, 'turtle')));
+      },
+    ),
+    runs(50),
+  );
 });
 
 test('the shortcut for plain lines reads what n3 reads', () => {
-  fc.assert(fc.property(randomDocuments.filter(({ format }) => format.startsWith('n')), edits, ({ text, format }, changes) => {
-    const damaged = changes.slice(0, 2).reduce(apply, text);
-    // Labels that stand for other nodes turn the shortcut off.
-    const byN3 = finish(parse(damaged, format, { labels: new Map([['unused', 1]]) }));
-    expect(stateOf(parsed(damaged, format))).toEqual(stateOf(byN3));
-  }), runs(200));
+  fc.assert(
+    fc.property(
+      randomDocuments.filter(({ format }) => format.startsWith('n')),
+      edits,
+      ({ text, format }, changes) => {
+        const damaged = changes.slice(0, 2).reduce(apply, text);
+        // Labels that stand for other nodes turn the shortcut off.
+        const byN3 = finish(parse(damaged, format, { labels: new Map([['unused', 1]]) }));
+        expect(stateOf(parsed(damaged, format))).toEqual(stateOf(byN3));
+      },
+    ),
+    runs(200),
+  );
 });

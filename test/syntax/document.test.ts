@@ -10,13 +10,20 @@ const HEAD = '@prefix : <e:> .\n';
 
 function messages(text: string, format?) {
   const { problems } = parsed(text, format);
-  return placesOf(text, problems.map(({ start }) => start)).map(({ line, column }, index) => `${line}:${column} ${problems[index].message}`);
+  return placesOf(
+    text,
+    problems.map(({ start }) => start),
+  ).map(({ line, column }, index) => `${line}:${column} ${problems[index].message}`);
 }
 
 describe('spans', () => {
   test('every triple has the text of its terms', () => {
-    const document = parsed(`${HEAD}:s a :C ; :p "😀"@en, [ :q """two\r\nlines""" ^^ :t ], (1) ; :r :o ~ :x {| :y 2 |} .`);
-    const texts = linesOf(document).map((_, triple) => Object.values(document.spansOf(triple)).map((span) => document.textOf(span)));
+    const document = parsed(
+      `${HEAD}:s a :C ; :p "😀"@en, [ :q """two\r\nlines""" ^^ :t ], (1) ; :r :o ~ :x {| :y 2 |} .`,
+    );
+    const texts = linesOf(document).map((_, triple) =>
+      Object.values(document.spansOf(triple)).map((span) => document.textOf(span)),
+    );
     expect(texts).toEqual([
       [':s', 'a', ':C'],
       [':s', ':p', '"😀"@en'],
@@ -35,22 +42,44 @@ describe('spans', () => {
 describe('terms', () => {
   const objects = (list: string) => new Set(parsed(`${HEAD}:s :p ${list} .`).triples.objects.view()).size;
 
-  test.each(['1, 01', '"x", "x"@en', '"x"@en, "x"@EN', '"x"@en, "x"@en--rtl', '<a>, <../a>', '<a>, </a>', '_:n3-0, []'])('%s are two', (list) => {
+  test.each([
+    '1, 01',
+    '"x", "x"@en',
+    '"x"@en, "x"@EN',
+    '"x"@en, "x"@en--rtl',
+    '<a>, <../a>',
+    '<a>, </a>',
+    '_:n3-0, []',
+  ])('%s are two', (list) => {
     expect(objects(list)).toBe(2);
   });
 
-  test.each(['1, "1"^^<http://www.w3.org/2001/XMLSchema#integer>', `"x", '''\\u0078'''`, '<a>, <./b/../a>', ':a, <e:a>'])('%s are one', (list) => {
+  test.each([
+    '1, "1"^^<http://www.w3.org/2001/XMLSchema#integer>',
+    `"x", '''\\u0078'''`,
+    '<a>, <./b/../a>',
+    ':a, <e:a>',
+  ])('%s are one', (list) => {
     expect(objects(list)).toBe(1);
   });
 
-  test.each(['', '#a', 'a', 'a/b#c', '../a', '/a', '//host/a', '?q', './', './a:b'])('the relative IRI <%s> is shown as written', (reference) => {
-    const { terms, triples } = parsed(`<${reference}> a <e:C> .`);
-    expect(displayIri(terms.iriOf(triples.subjects.data[0]))).toBe(reference);
-  });
+  test.each(['', '#a', 'a', 'a/b#c', '../a', '/a', '//host/a', '?q', './', './a:b'])(
+    'the relative IRI <%s> is shown as written',
+    (reference) => {
+      const { terms, triples } = parsed(`<${reference}> a <e:C> .`);
+      expect(displayIri(terms.iriOf(triples.subjects.data[0]))).toBe(reference);
+    },
+  );
 });
 
 describe('valid text that n3 alone refuses', () => {
-  test.each([':s :p :o~:r{|:q :v|}.', ':s :p 1~_:r{|:q true|}.', 'GRAPH[]{:s :p :o}', '{ << :s :p :o >> } :g { :s :p :o }', ':s :p "x"@version .'])('%s', (text) => {
+  test.each([
+    ':s :p :o~:r{|:q :v|}.',
+    ':s :p 1~_:r{|:q true|}.',
+    'GRAPH[]{:s :p :o}',
+    '{ << :s :p :o >> } :g { :s :p :o }',
+    ':s :p "x"@version .',
+  ])('%s', (text) => {
     expect(messages(HEAD + text, 'trig')).toEqual([]);
   });
 
@@ -83,13 +112,19 @@ describe('errors', () => {
   });
 
   test('all errors of a file are found, in N-Triples line by line', () => {
-    const places = messages('<a:s> <a:p> <o> .\n<a:s> <a:p> <a:o>\n<a:s> <a:p> <a:o> .\n<a:s> a <a:o> .\n', 'ntriples').map((line) => line.split(' ')[0]);
+    const places = messages(
+      '<a:s> <a:p> <o> .\n<a:s> <a:p> <a:o>\n<a:s> <a:p> <a:o> .\n<a:s> a <a:o> .\n',
+      'ntriples',
+    ).map((line) => line.split(' ')[0]);
     expect(places).toEqual(['1:13', '2:13', '4:7']);
   });
 
   test('a graph goes on after an error in it, and must be closed', () => {
     const text = `${HEAD}:g { :s :p . :s :p :o }\n:h { :t :p :o .\n`;
-    expect(messages(text, 'trig')).toEqual(['2:12 Expected an object, but found ".".', '4:1 The graph is not closed: expected "}" before the end of the file.']);
+    expect(messages(text, 'trig')).toEqual([
+      '2:12 Expected an object, but found ".".',
+      '4:1 The graph is not closed: expected "}" before the end of the file.',
+    ]);
     expect(linesOf(parsed(text, 'trig'))).toEqual(['<e:s> <e:p> <e:o> <e:g> .', '<e:t> <e:p> <e:o> <e:h> .']);
   });
 
@@ -107,7 +142,10 @@ describe('errors', () => {
   });
 
   test.skipIf(withoutData).each([
-    ['bad-escape-wekg.ttl', 64], ['prefix-typo-sosa-oms.ttl', 275], ['stray-dot-wallonie.ttl', 130], ['undefined-prefix-skos.ttl', 28],
+    ['bad-escape-wekg.ttl', 64],
+    ['prefix-typo-sosa-oms.ttl', 275],
+    ['stray-dot-wallonie.ttl', 130],
+    ['undefined-prefix-skos.ttl', 28],
   ])('the published %s first breaks in line %i', (file, line) => {
     expect(messages(readData(`broken/${file}`))[0]).toMatch(new RegExp(`^${line}:`));
   });

@@ -74,7 +74,10 @@ describe.skipIf(withoutData)('public data', () => {
     for (const { file } of publishedSavings()) {
       const language = languages.find(({ extensions }) => extensions?.some((extension) => file.endsWith(extension)));
       const tokens = await tokenize(language?.id ?? '', readData(file).split('\n', 500).join('\n'));
-      expect(tokens.filter(({ scope }) => /^(source|invalid)/.test(scope)), file).toEqual([]);
+      expect(
+        tokens.filter(({ scope }) => /^(source|invalid)/.test(scope)),
+        file,
+      ).toEqual([]);
     }
   });
 });

@@ -5,7 +5,11 @@ export class Buckets {
   readonly members: Int32Array;
 
   /** @param keyOf A key below `keyCount`, or -1 to leave the number out. Called twice for each. */
-  constructor(count: number, readonly keyCount: number, keyOf: (index: number) => number) {
+  constructor(
+    count: number,
+    readonly keyCount: number,
+    keyOf: (index: number) => number,
+  ) {
     const start = new Int32Array(keyCount + 1);
     for (let index = 0; index < count; index++) {
       const key = keyOf(index);

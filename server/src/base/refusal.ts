@@ -5,7 +5,10 @@ export class Refusal extends Error {
   readonly [BRAND] = true;
 
   /** @param offset Where in the text the cause lies, in UTF-16 code units. */
-  constructor(message: string, readonly offset?: number) {
+  constructor(
+    message: string,
+    readonly offset?: number,
+  ) {
     super(message);
   }
 

@@ -11,5 +11,7 @@ export function counted(count: number, singular: string, plural = `${singular}s`
 /** Users' text for a message: one short line without control characters. */
 export function excerpt(text: string, limit = 40): string {
   const shown = text.length > limit ? `${text.slice(0, limit - 1)}…` : text;
-  return shown.toWellFormed().replace(/[\p{Cc}\p{Cf}\u2028\u2029]/gu, (char) => `\\u{${char.codePointAt(0)?.toString(16)}}`);
+  return shown
+    .toWellFormed()
+    .replace(/[\p{Cc}\p{Cf}\u2028\u2029]/gu, (char) => `\\u{${char.codePointAt(0)?.toString(16)}}`);
 }

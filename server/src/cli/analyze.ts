@@ -18,7 +18,8 @@ export interface AnalyzeFlags extends ReadFlags, DetectFlags, StoreFlags {
 }
 
 export function addAnalyze(program: Command): void {
-  const command = program.command('analyze')
+  const command = program
+    .command('analyze')
     .description('show what factorizing would save')
     .argument('[files...]', 'RDF files; - is standard input')
     .option('--json', 'print JSON')
@@ -27,7 +28,8 @@ export function addAnalyze(program: Command): void {
     .option('--bytes', 'measure bytes for files above 32 MB too')
     .option('-o, --output <file>', 'write the report to this file (default: standard output)');
   addStoreOptions(addReadOptions(addDetectOptions(command))).action(async (files: string[], flags: AnalyzeFlags) =>
-    (usesStore(command) ? printReports([await reportOnStore(flags)], flags) : analyze(files, flags)));
+    usesStore(command) ? printReports([await reportOnStore(flags)], flags) : analyze(files, flags),
+  );
 }
 
 async function analyze(files: string[], flags: AnalyzeFlags): Promise<void> {

@@ -11,18 +11,21 @@ export interface ExpandFlags extends ReadFlags, WriteFlags, UpdateFlags {
 }
 
 export function addExpand(program: Command): void {
-  const command = program.command('expand')
+  const command = program
+    .command('expand')
     .description('give members their own triples back')
     .argument('[file]', 'an RDF file; - is standard input');
-  addUpdateOptions(addReadOptions(addClassOption(addWriteOptions(command)))).action((file: string, flags: ExpandFlags) =>
-    (usesStore(command) ? expandStore(flags) : expandFile(file, flags)));
+  addUpdateOptions(addReadOptions(addClassOption(addWriteOptions(command)))).action(
+    (file: string, flags: ExpandFlags) => (usesStore(command) ? expandStore(flags) : expandFile(file, flags)),
+  );
 }
 
 function expandFile(file: string, flags: ExpandFlags): Promise<void> {
   return rewriteFile(file, flags, async ({ graph }) => ({
     patch: expand(graph, chosenClasses(graph, flags.class)),
-    ifUnchanged: graph.surrogates.length > 0
-      ? 'No surrogate holds that class.'
-      : `Nothing to expand: no triple has the link <${graph.terms.iriOf(graph.link)}>. For another namespace, give --namespace.`,
+    ifUnchanged:
+      graph.surrogates.length > 0
+        ? 'No surrogate holds that class.'
+        : `Nothing to expand: no triple has the link <${graph.terms.iriOf(graph.link)}>. For another namespace, give --namespace.`,
   }));
 }

@@ -6,7 +6,14 @@ import { displayIri } from '../syntax/iri';
 import { type TermId, TermKind } from '../syntax/terms';
 import { tell } from './failure';
 import { requireApart, writeText } from './io/output';
-import { addDetectOptions, addReadOptions, addWriteOptions, type DetectFlags, type ReadFlags, type WriteFlags } from './options';
+import {
+  addDetectOptions,
+  addReadOptions,
+  addWriteOptions,
+  type DetectFlags,
+  type ReadFlags,
+  type WriteFlags,
+} from './options';
 import { planFor } from './planning';
 import { addUpdateOptions, type UpdateFlags, usesStore } from './store/options';
 import { factorizeStore } from './store/update';
@@ -17,12 +24,17 @@ export interface FactorizeFlags extends ReadFlags, DetectFlags, WriteFlags, Upda
 }
 
 export function addFactorize(program: Command): void {
-  const command = program.command('factorize')
+  const command = program
+    .command('factorize')
     .description('move shared pairs to surrogates')
     .argument('[file]', 'an RDF file; - is standard input');
-  addWriteOptions(command).option('--mapping <file>', 'also write each new member with its surrogate, separated by tabs');
+  addWriteOptions(command).option(
+    '--mapping <file>',
+    'also write each new member with its surrogate, separated by tabs',
+  );
   addUpdateOptions(addReadOptions(addDetectOptions(command))).action((file: string, flags: FactorizeFlags) =>
-    (usesStore(command) ? factorizeStore(flags) : factorizeFile(file, flags)));
+    usesStore(command) ? factorizeStore(flags) : factorizeFile(file, flags),
+  );
 }
 
 function factorizeFile(file: string, flags: FactorizeFlags): Promise<void> {
@@ -45,8 +57,13 @@ function factorizeFile(file: string, flags: FactorizeFlags): Promise<void> {
 function* mappingLines({ terms }: Graph, factorization: Factorization): Generator<string> {
   const spell = (term: TermId): string => {
     const kind = terms.kind(term);
-    return kind === TermKind.Iri ? `<${displayIri(terms.iriOf(term))}>` : kind === TermKind.Anonymous ? '[]' : terms.key(term);
+    return kind === TermKind.Iri
+      ? `<${displayIri(terms.iriOf(term))}>`
+      : kind === TermKind.Anonymous
+        ? '[]'
+        : terms.key(term);
   };
   yield 'member\tsurrogate\tgraph\n';
-  for (const { member, surrogate, graph } of factorization.mapping()) yield `${[member, surrogate, graph].map(spell).join('\t')}\n`;
+  for (const { member, surrogate, graph } of factorization.mapping())
+    yield `${[member, surrogate, graph].map(spell).join('\t')}\n`;
 }

@@ -22,15 +22,22 @@ export function usageFailure(message: string): Failure {
 /** `file:line:column: message`, for messages in the order of the text. */
 export function located({ name, text }: NamedText, messages: { start: number; message: string }[]): string[] {
   const hasByteOrderMark = text.length > 0 && text.slice(0, 1) === '\ufeff';
-  return placesOf(text, messages.map(({ start }) => start)).map(({ line, column }, index) =>
-    `${name}:${line}:${line === 1 && hasByteOrderMark ? Math.max(1, column - 1) : column}: ${messages[index].message}`);
+  return placesOf(
+    text,
+    messages.map(({ start }) => start),
+  ).map(
+    ({ line, column }, index) =>
+      `${name}:${line}:${line === 1 && hasByteOrderMark ? Math.max(1, column - 1) : column}: ${messages[index].message}`,
+  );
 }
 
 /** What went wrong with a file, as a `Failure`; anything that is our own fault is returned unchanged. */
 export function explained(error: unknown, name: string, text?: TextSource): unknown {
   if (error instanceof Refusal) {
     const { offset, message } = error;
-    return new Failure(text && offset !== undefined ? located({ name, text }, [{ start: offset, message }])[0] : `${name}: ${message}`);
+    return new Failure(
+      text && offset !== undefined ? located({ name, text }, [{ start: offset, message }])[0] : `${name}: ${message}`,
+    );
   }
   if (error instanceof RangeError && /allocation failed/i.test(error.message)) {
     return new Failure(`${name}: There is not enough memory for this file. Split it, or use a larger machine.`);

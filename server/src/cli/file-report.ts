@@ -11,7 +11,11 @@ import type { FileReport } from './report';
 /** Bytes are exact, so they cost most of a rewrite. Above this size they are measured on request only. */
 const ALWAYS_MEASURED_BYTES = 32 << 20;
 
-export function* reportOn({ input, graph }: Loaded, path: string, flags: DetectFlags & { bytes?: boolean }): Work<FileReport> {
+export function* reportOn(
+  { input, graph }: Loaded,
+  path: string,
+  flags: DetectFlags & { bytes?: boolean },
+): Work<FileReport> {
   const { byteLength, encoding } = input.text;
   const plan = yield* planFor(graph, flags);
   const classes = savingsByClass(graph, plan).filter(({ groups }) => groups.length > 0);
@@ -27,18 +31,27 @@ export function* reportOn({ input, graph }: Loaded, path: string, flags: DetectF
     nodesBefore,
     nodesAfter: nodesBefore + addedNodes(plan),
     bytesBefore: byteLength,
-    bytesAfter: plan.groups.length === 0 ? byteLength : measuresBytes ? byteLength + (yield* byteChange(graph, plan, encoding.sizeOf)) : null,
+    bytesAfter:
+      plan.groups.length === 0
+        ? byteLength
+        : measuresBytes
+          ? byteLength + (yield* byteChange(graph, plan, encoding.sizeOf))
+          : null,
     cutShort: plan.cutShort,
-    classes: classes.map(({ term, class: iri, instances, members, surrogates, saved, properties, formula1 }, index) => ({
-      class: iri,
-      name: names.of(term),
-      instances,
-      members,
-      surrogates,
-      saved,
-      properties: properties.map(({ predicate, incoming }) => (incoming ? '^' : '') + displayIri(graph.terms.iriOf(predicate))),
-      formula1: formula1 ?? null,
-      ...metrics[index],
-    })),
+    classes: classes.map(
+      ({ term, class: iri, instances, members, surrogates, saved, properties, formula1 }, index) => ({
+        class: iri,
+        name: names.of(term),
+        instances,
+        members,
+        surrogates,
+        saved,
+        properties: properties.map(
+          ({ predicate, incoming }) => (incoming ? '^' : '') + displayIri(graph.terms.iriOf(predicate)),
+        ),
+        formula1: formula1 ?? null,
+        ...metrics[index],
+      }),
+    ),
   };
 }

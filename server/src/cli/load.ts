@@ -23,29 +23,34 @@ const MAX_READ_ERRORS = 10_000;
 /** Lends a file's graph to `use`. A file with syntax errors fails with all of them. */
 export function withGraph<T>(file: string, flags: ReadFlags, use: (loaded: Loaded) => T | Promise<T>): Promise<T> {
   const format = flags.format ?? formatOfFile(file);
-  const unknownFormat = new Failure(`${nameOf(file)}: ${file === STANDARD_INPUT ? 'Standard input has no name to tell its format' : 'The extension tells no format'}. `
-    + 'Give --format turtle, ntriples, trig or nquads.');
+  const unknownFormat = new Failure(
+    `${nameOf(file)}: ${file === STANDARD_INPUT ? 'Standard input has no name to tell its format' : 'The extension tells no format'}. ` +
+      'Give --format turtle, ntriples, trig or nquads.',
+  );
   if (!format && file === STANDARD_INPUT) return Promise.reject(unknownFormat);
   return withInput(file, async (input) => {
     if (!format) throw unknownFormat;
     const guard = new MemoryGuard(flags.maxMemory);
-    const perform = <R>(work: Work<R>): Promise<R> => run(work, {
-      onProgress(progress) {
-        guard.check(progress);
-        showProgress(progress);
-      },
-    }).finally(() => {
-      clearProgress();
-      guard.releaseGarbage();
-    });
+    const perform = <R>(work: Work<R>): Promise<R> =>
+      run(work, {
+        onProgress(progress) {
+          guard.check(progress);
+          showProgress(progress);
+        },
+      }).finally(() => {
+        clearProgress();
+        guard.releaseGarbage();
+      });
     let seen = 0;
     let errors = 0;
-    const document = await perform(parse(input.text, format, {
-      until({ problems }) {
-        for (; seen < problems.length; seen++) errors += Number(problems[seen].severity === 'error');
-        return errors >= MAX_READ_ERRORS;
-      },
-    }));
+    const document = await perform(
+      parse(input.text, format, {
+        until({ problems }) {
+          for (; seen < problems.length; seen++) errors += Number(problems[seen].severity === 'error');
+          return errors >= MAX_READ_ERRORS;
+        },
+      }),
+    );
     guard.check({ phase: 'Reading', fraction: 1 });
     reportProblems(input, document, errors >= MAX_READ_ERRORS);
     return use({ input, graph: new Graph(document, flags.namespace), perform });
@@ -54,10 +59,16 @@ export function withGraph<T>(file: string, flags: ReadFlags, use: (loaded: Loade
 
 function reportProblems(input: Input, document: ParsedDocument, isAbandoned: boolean): void {
   const { errors } = document;
-  const problems = errors.length > 0 ? errors : document.problems.map((problem) => ({ ...problem, message: `warning: ${problem.message}` }));
+  const problems =
+    errors.length > 0
+      ? errors
+      : document.problems.map((problem) => ({ ...problem, message: `warning: ${problem.message}` }));
   const lines = located(input, problems.slice(0, MAX_SHOWN_PROBLEMS));
   const more = problems.length - lines.length;
-  if (more > 0) lines.push(`${input.name}: ${isAbandoned ? 'At least ' : ''}${counted(more, `more ${errors.length > 0 ? 'error' : 'warning'}`)}.`);
+  if (more > 0)
+    lines.push(
+      `${input.name}: ${isAbandoned ? 'At least ' : ''}${counted(more, `more ${errors.length > 0 ? 'error' : 'warning'}`)}.`,
+    );
   if (errors.length > 0) throw new Failure(lines.join('\n'));
   lines.forEach(tell);
 }

@@ -2,7 +2,8 @@ import { createRequire } from 'node:module';
 import type { Command } from 'commander';
 
 export function addLsp(program: Command): void {
-  program.command('lsp')
+  program
+    .command('lsp')
     .description('run the language server')
     .requiredOption('--stdio', 'talk over standard input and output')
     .option('--clientProcessId <id>', 'end when this process does')

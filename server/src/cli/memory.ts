@@ -20,12 +20,15 @@ export class MemoryGuard {
   constructor(maxMegabytes?: number) {
     // Elsewhere than on Linux, "free" leaves out the caches that the system would give up.
     const system = process.platform === 'linux' ? freemem() + this.checkpoint.used : totalmem();
-    this.limit = maxMegabytes ? maxMegabytes * MEGABYTE : SAFE_SHARE * Math.min(system, process.constrainedMemory() || Infinity);
+    this.limit = maxMegabytes
+      ? maxMegabytes * MEGABYTE
+      : SAFE_SHARE * Math.min(system, process.constrainedMemory() || Infinity);
   }
 
   check({ phase, fraction }: Progress): void {
     const used = process.memoryUsage.rss();
-    if (used > this.limit) this.refuse(phase === 'Reading' ? 'more than that' : `more than ${megabytes(used)}`, this.limit);
+    if (used > this.limit)
+      this.refuse(phase === 'Reading' ? 'more than that' : `more than ${megabytes(used)}`, this.limit);
     const heap = getHeapStatistics();
     if (heap.used_heap_size > SAFE_SHARE * heap.heap_size_limit) this.refuse('more than that', heap.heap_size_limit);
     const growth = used - this.checkpoint.used;
@@ -44,8 +47,10 @@ export class MemoryGuard {
   }
 
   private refuse(needed: string, available: number): never {
-    throw new Refusal(`There is not enough memory: ${megabytes(available)} are available, and this file needs ${needed}. `
-      + 'Split the file, or load it into a triple store and use --endpoint.');
+    throw new Refusal(
+      `There is not enough memory: ${megabytes(available)} are available, and this file needs ${needed}. ` +
+        'Split the file, or load it into a triple store and use --endpoint.',
+    );
   }
 }
 

@@ -35,10 +35,13 @@ export function positiveInteger(value: string): number {
 }
 
 export function namespaceOption(): Option {
-  return new Option('--namespace <iri>', 'the namespace of the link and the surrogates').default(DEFAULT_NAMESPACE).argParser((value) => {
-    if (!isAbsoluteIri(value)) throw new InvalidArgumentError('Expected an absolute IRI, such as https://example.org/fsp#.');
-    return value;
-  });
+  return new Option('--namespace <iri>', 'the namespace of the link and the surrogates')
+    .default(DEFAULT_NAMESPACE)
+    .argParser((value) => {
+      if (!isAbsoluteIri(value))
+        throw new InvalidArgumentError('Expected an absolute IRI, such as https://example.org/fsp#.');
+      return value;
+    });
 }
 
 export function addReadOptions(command: Command): Command {
@@ -59,8 +62,14 @@ export function addClassOption(command: Command): Command {
 export function addDetectOptions(command: Command): Command {
   return addClassOption(command)
     .addOption(new Option('--strategy <name>', 'how to choose what is shared').choices(STRATEGIES).default('best'))
-    .addOption(new Option('--properties <iris>', 'share exactly these, separated by commas, even at a loss; ^iri is an incoming edge')
-      .argParser(propertyList).conflicts('ignoreProperty'))
+    .addOption(
+      new Option(
+        '--properties <iris>',
+        'share exactly these, separated by commas, even at a loss; ^iri is an incoming edge',
+      )
+        .argParser(propertyList)
+        .conflicts('ignoreProperty'),
+    )
     .option('--incoming', 'also fold edges that lead to all members of a surrogate')
     .option('--include-schema', 'also factorize OWL, RDFS, SHACL, R2RML and RML definitions')
     .option('--ignore-class <iri>', 'leave the instances of this class alone; may be repeated', collect)

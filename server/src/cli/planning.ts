@@ -13,7 +13,8 @@ import { type DetectFlags, detectOptionsOf } from './options';
 export function chosenClasses(graph: Graph, classNames: string[] | undefined): TermId[] | undefined {
   const names = new Names(graph.document);
   const { predicates, objects } = graph.triples;
-  const isClass = (term: TermId): boolean => objects.view().some((object, triple) => object === term && predicates.data[triple] === graph.type);
+  const isClass = (term: TermId): boolean =>
+    objects.view().some((object, triple) => object === term && predicates.data[triple] === graph.type);
   return classNames?.flatMap((name) => names.require(name, 'class', isClass));
 }
 
@@ -28,13 +29,23 @@ export function* planFor(graph: Graph, flags: DetectFlags): Work<Plan> {
   }
   const names = new Names(graph.document);
   const isProperty = (term: TermId): boolean => graph.triples.predicates.view().includes(term);
-  const owned = flags.incoming && classes?.flatMap((term) => detector.propertiesOf(term).properties).filter(({ incoming }) => !incoming);
+  const owned =
+    flags.incoming &&
+    classes?.flatMap((term) => detector.propertiesOf(term).properties).filter(({ incoming }) => !incoming);
   const properties = flags.properties.map((name): Property => {
     const [predicate] = names.require(name.replace(/^\^/, ''), 'property', isProperty);
     // With --incoming, a property that the class itself lacks can only mean the edge that leads to it.
-    return { predicate, incoming: name.startsWith('^') || (!!owned && !owned.some((own) => own.predicate === predicate)) };
+    return {
+      predicate,
+      incoming: name.startsWith('^') || (!!owned && !owned.some((own) => own.predicate === predicate)),
+    };
   });
-  const plan = yield* detector.planProperties(properties.filter(({ predicate }) => predicate !== graph.type), classes);
+  const plan = yield* detector.planProperties(
+    properties.filter(({ predicate }) => predicate !== graph.type),
+    classes,
+  );
   if (plan.groups.length > 0 || graph.surrogates.length > 0) return plan;
-  throw new Refusal(`No instance ${classes ? 'of that class ' : ''}that may be factorized has each of ${excerpt(flags.properties.join(', '), 200)} exactly once.`);
+  throw new Refusal(
+    `No instance ${classes ? 'of that class ' : ''}that may be factorized has each of ${excerpt(flags.properties.join(', '), 200)} exactly once.`,
+  );
 }

@@ -37,9 +37,14 @@ export interface FileReport {
 type Sizes = Pick<FileReport, 'triplesBefore' | 'triplesAfter' | 'bytesBefore' | 'bytesAfter'>;
 
 export function reportAsJson(files: FileReport[]): string {
-  const withSavings = <T extends { triplesBefore: number | null; triplesAfter: number | null }>(sizes: T): T & { percentSaved: number | null } => {
+  const withSavings = <T extends { triplesBefore: number | null; triplesAfter: number | null }>(
+    sizes: T,
+  ): T & { percentSaved: number | null } => {
     const { triplesBefore: before, triplesAfter: after } = sizes;
-    return { ...sizes, percentSaved: before === null || after === null ? null : Number(percentSaved(before, after).toFixed(2)) };
+    return {
+      ...sizes,
+      percentSaved: before === null || after === null ? null : Number(percentSaved(before, after).toFixed(2)),
+    };
   };
   const report = {
     files: files.map(({ classes, ...file }) => ({ ...withSavings(file), classes: classes.map(withSavings) })),
@@ -52,7 +57,10 @@ export function reportAsText(files: FileReport[]): string {
   const sections = files.map((file) => [headline(file), ...classTable(file.classes)].join('\n'));
   if (files.length > 1) {
     const row = (name: string, { triplesBefore, triplesAfter, bytesBefore, bytesAfter }: Sizes): string[] => [
-      name, formatCount(triplesBefore), formatCount(triplesAfter), formatCount(triplesBefore - triplesAfter),
+      name,
+      formatCount(triplesBefore),
+      formatCount(triplesAfter),
+      formatCount(triplesBefore - triplesAfter),
       percent(percentSaved(triplesBefore, triplesAfter)),
       bytesBefore === null || bytesAfter === null ? '-' : percent(percentSaved(bytesBefore, bytesAfter)),
     ];
@@ -69,9 +77,10 @@ export function describeChange(before: number, after: number, unit: string): str
 }
 
 function headline(file: FileReport): string {
-  if (file.classes.length === 0) return `${file.path}: ${counted(file.triplesBefore, 'triple')}, nothing worth factorizing`;
+  if (file.classes.length === 0)
+    return `${file.path}: ${counted(file.triplesBefore, 'triple')}, nothing worth factorizing`;
   const change = (before: number | null, after: number | null, unit: string): string[] =>
-    (before === null || after === null ? [] : [`  ${describeChange(before, after, unit)}`]);
+    before === null || after === null ? [] : [`  ${describeChange(before, after, unit)}`];
   return [
     file.path,
     ...change(file.triplesBefore, file.triplesAfter, 'triple'),
@@ -111,5 +120,11 @@ function percent(value: number): string {
 
 function table(rows: string[][], leftAligned: number[]): string[] {
   const widths = rows[0].map((_, column) => rows.reduce((width, row) => Math.max(width, row[column].length), 0));
-  return rows.map((row) => row.map((cell, column) => (leftAligned.includes(column) ? cell.padEnd(widths[column]) : cell.padStart(widths[column]))).join('  '));
+  return rows.map((row) =>
+    row
+      .map((cell, column) =>
+        leftAligned.includes(column) ? cell.padEnd(widths[column]) : cell.padStart(widths[column]),
+      )
+      .join('  '),
+  );
 }

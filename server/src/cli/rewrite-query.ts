@@ -16,7 +16,8 @@ interface RewriteQueryFlags extends ReadFlags {
 }
 
 export function addRewriteQuery(program: Command): void {
-  const command = program.command('rewrite-query')
+  const command = program
+    .command('rewrite-query')
     .description('make a SPARQL query return on factorized data what it returns on the original')
     .argument('[query]', 'a file with a SPARQL query; - is standard input')
     .option('--data <file>', 'factorized data: rewrite only what its surrogates affect; may be repeated', collect)
@@ -50,8 +51,10 @@ async function rewriteQueryFile(file: string | undefined, flags: RewriteQueryFla
   }
   await writeText(output, [rewritten]);
   if (footprint && !footprint.hasSurrogates) {
-    tell(`${name}: warning: Left as it is, since no triple of the data has the link <${linkIri(namespace)}>. `
-      + 'Give the factorized file, or its --namespace.');
+    tell(
+      `${name}: warning: Left as it is, since no triple of the data has the link <${linkIri(namespace)}>. ` +
+        'Give the factorized file, or its --namespace.',
+    );
   } else if (rewritten === query) {
     tell(`${name}: Left as it is: it has the same answers on the factorized data.`);
   }
@@ -60,14 +63,18 @@ async function rewriteQueryFile(file: string | undefined, flags: RewriteQueryFla
 async function footprintOfFiles(files: string[], flags: ReadFlags): Promise<Footprint> {
   const footprints: Footprint[] = [];
   for (const file of files) {
-    footprints.push(await withGraph(file, flags, async ({ input, graph, perform }) => {
-      const footprint = await perform(footprintOf(graph));
-      if (!footprint.selfContained) {
-        tell(`${input.name}: warning: This file has relative properties or classes, or links to surrogates `
-          + 'that it lacks. So every pattern is rewritten, as without --data.');
-      }
-      return footprint;
-    }));
+    footprints.push(
+      await withGraph(file, flags, async ({ input, graph, perform }) => {
+        const footprint = await perform(footprintOf(graph));
+        if (!footprint.selfContained) {
+          tell(
+            `${input.name}: warning: This file has relative properties or classes, or links to surrogates ` +
+              'that it lacks. So every pattern is rewritten, as without --data.',
+          );
+        }
+        return footprint;
+      }),
+    );
   }
   return mergeFootprints(footprints);
 }

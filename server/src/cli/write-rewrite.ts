@@ -31,12 +31,18 @@ export interface Rewriting {
 }
 
 /** Rewrites a file through a temporary one, which is read back and verified before it goes anywhere. */
-export async function rewriteFile(file: string, flags: ReadFlags & WriteFlags, prepare: (loaded: Loaded) => Promise<Rewriting>): Promise<void> {
+export async function rewriteFile(
+  file: string,
+  flags: ReadFlags & WriteFlags,
+  prepare: (loaded: Loaded) => Promise<Rewriting>,
+): Promise<void> {
   if (flags.inPlace && file === STANDARD_INPUT) throw usageFailure('--in-place needs a file, not standard input.');
   await withGraph(file, flags, async (loaded) => {
     const { input, graph, perform } = loaded;
     const { text } = input;
-    const output = flags.inPlace ? new Output(file, text.encoding, input.isCompressed) : new Output(flags.output, text.encoding);
+    const output = flags.inPlace
+      ? new Output(file, text.encoding, input.isCompressed)
+      : new Output(flags.output, text.encoding);
     try {
       warnOfExtension(flags.output, graph.document.format);
       const { patch, ifUnchanged, whenVerified } = await prepare(loaded);
@@ -62,7 +68,8 @@ function* writePatched({ input: { text }, graph }: Loaded, patch: Patch, output:
   let copied = 0;
   let isChanged = false;
   const copyTo = (end: number): void => {
-    for (; copied < end; copied += COPIED_CHARACTERS) output.write(text.slice(copied, Math.min(end, copied + COPIED_CHARACTERS)));
+    for (; copied < end; copied += COPIED_CHARACTERS)
+      output.write(text.slice(copied, Math.min(end, copied + COPIED_CHARACTERS)));
   };
   yield* writeEdits(graph, patch, (edit) => {
     copyTo(edit.start);

@@ -30,8 +30,15 @@ export function* assignByClass(draft: Draft, choose: PropertyChooser): Work<void
       yield;
       if (!choice) continue;
       draft.cutShort ||= choice.cutShort ?? false;
-      const molecules = compactMolecules(draft, rows, choice.chosen.map((column) => columns[column]));
-      const saved = molecules.reduce((sum, molecule) => sum + savingOf(molecule.rows.length, molecule.items.length, true), 0);
+      const molecules = compactMolecules(
+        draft,
+        rows,
+        choice.chosen.map((column) => columns[column]),
+      );
+      const saved = molecules.reduce(
+        (sum, molecule) => sum + savingOf(molecule.rows.length, molecule.items.length, true),
+        0,
+      );
       if (saved > 0) assignMolecules(draft, instances, molecules, choice.value);
     }
   }
@@ -68,7 +75,8 @@ function sharedClasses({ candidates, states }: Draft, rows: Int32Array): number[
   const classesOfRow = (row: number): number[] => {
     const classes: number[] = [];
     for (let slot = candidates.rowStart.data[row]; slot < candidates.rowStart.data[row + 1]; slot++) {
-      if (candidates.isClass(candidates.items.data[slot]) && states[slot] === SlotState.Free) classes.push(candidates.items.data[slot]);
+      if (candidates.isClass(candidates.items.data[slot]) && states[slot] === SlotState.Free)
+        classes.push(candidates.items.data[slot]);
     }
     return classes;
   };

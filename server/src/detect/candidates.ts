@@ -104,7 +104,9 @@ export class Candidates {
 
   /** What a surrogate holds, ascending; undefined if no row could join it. */
   itemsOf(surrogate: Surrogate): Int32Array | undefined {
-    const items = Int32Array.from(this.graph.pairsOf(surrogate), (pair) => this.pairs.find(this.findProperty(surrogate.graph, pair), pair.object));
+    const items = Int32Array.from(this.graph.pairsOf(surrogate), (pair) =>
+      this.pairs.find(this.findProperty(surrogate.graph, pair), pair.object),
+    );
     return !items.includes(-1) && items.some((item) => this.isClass(item)) ? items.sort() : undefined;
   }
 
@@ -125,10 +127,14 @@ export class Candidates {
 
     const addSlot = (triple: number, direction: number, otherEnd: TermId): void => {
       const slot = this.items.length;
-      const item = this.pairs.intern(this.properties.intern(graphs.data[triple], 2 * predicates.data[triple] + direction), otherEnd);
+      const item = this.pairs.intern(
+        this.properties.intern(graphs.data[triple], 2 * predicates.data[triple] + direction),
+        otherEnd,
+      );
       this.items.push(item);
       if (graph.isTyping(triple)) this.classItems[item] = 1;
-      if (terms.isUnnamed(objects.data[triple]) || terms.isUnnamed(otherEnd) || isAnnotated(triple)) this.states[slot] = SlotState.Fixed;
+      if (terms.isUnnamed(objects.data[triple]) || terms.isUnnamed(otherEnd) || isAnnotated(triple))
+        this.states[slot] = SlotState.Fixed;
       if (!incoming) return;
       if (firstSlots[triple] !== 0) this.twins[(this.twins[slot] = firstSlots[triple]) - 1] = slot + 1;
       firstSlots[triple] = slot + 1;
@@ -158,8 +164,11 @@ export class Candidates {
     const { molecules, terms, triples, type } = this.graph;
     return new Buckets(molecules.triples.length, molecules.count, (at) => {
       const triple = molecules.triples[at];
-      const isEdge = triples.predicates.data[triple] !== type && terms.kind(triples.objects.data[triple]) !== TermKind.Literal;
-      return isEdge && takesPart(triple) && standings[molecules.subjectNode(triple)] !== Standing.Protected ? molecules.objectNode(triple) : -1;
+      const isEdge =
+        triples.predicates.data[triple] !== type && terms.kind(triples.objects.data[triple]) !== TermKind.Literal;
+      return isEdge && takesPart(triple) && standings[molecules.subjectNode(triple)] !== Standing.Protected
+        ? molecules.objectNode(triple)
+        : -1;
     });
   }
 }

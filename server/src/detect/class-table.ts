@@ -29,8 +29,11 @@ export function classesOf(draft: Draft): ClassRows[] {
   });
   const buckets = new Buckets(rows.length, classes.size, (at) => indexes.data[at]);
   buckets.members.forEach((at, place) => (buckets.members[place] = rows.data[at]));
-  return Array.from(classes.first.view(), (item, index) => ({ item, class: draft.candidates.objectOf(item), rows: buckets.of(index) }))
-    .sort((a, b) => b.rows.length - a.rows.length);
+  return Array.from(classes.first.view(), (item, index) => ({
+    item,
+    class: draft.candidates.objectOf(item),
+    rows: buckets.of(index),
+  })).sort((a, b) => b.rows.length - a.rows.length);
 }
 
 /** Instances of a class as the paper sees them: a table with a column for each property that all have exactly once. */
@@ -38,7 +41,10 @@ export class ClassTable {
   /** For each property that occurs, how many rows have it exactly once. */
   readonly coverage = new Map<number, number>();
 
-  constructor(private readonly draft: Draft, readonly rows: Int32Array) {
+  constructor(
+    private readonly draft: Draft,
+    readonly rows: Int32Array,
+  ) {
     const { candidates } = draft;
     const tallies = new Map<number, { lastRow: number; inLastRow: number; once: number }>();
     this.forEachSlot((at, _, item) => {
@@ -75,8 +81,11 @@ export class ClassTable {
     this.forEachSlot((at, slot, item) => {
       const items = cells.get(candidates.propertyOf(item));
       // An edge between two instances is moved from its subject only; both ends cannot have it.
-      const isInternal = inClass && candidates.isIncoming(item) && candidates.twins[slot] !== 0
-        && inClass.has(candidates.rowOf(candidates.twins[slot] - 1));
+      const isInternal =
+        inClass &&
+        candidates.isIncoming(item) &&
+        candidates.twins[slot] !== 0 &&
+        inClass.has(candidates.rowOf(candidates.twins[slot] - 1));
       if (items) items[at] = states[slot] === SlotState.Free && !isInternal ? item : -1;
     });
     return [...cells.values()].map((items) => {

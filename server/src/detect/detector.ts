@@ -58,14 +58,20 @@ export class Detector {
     let ami = 0;
     for (const instances of classesOf(draft)) {
       if (classes && !classes.includes(instances.class)) continue;
-      const chosen = [...new Set(properties.map((property) => candidates.findProperty(candidates.graphOf(instances.item), property)))];
+      const chosen = [
+        ...new Set(properties.map((property) => candidates.findProperty(candidates.graphOf(instances.item), property))),
+      ];
       const free = instances.rows.filter((row) => draft.assigned[row] === 0);
       const table = new ClassTable(draft, new ClassTable(draft, free).rowsWith(chosen));
       const { rows } = table;
       if (rows.length === 0) continue;
       const columns = table.columns(chosen);
       const stars = aggregateMultiplicityInverse(starsOver(columns, rows.length));
-      const value = formula1({ instances: rows.length, properties: table.completeProperties.length }, chosen.length, stars);
+      const value = formula1(
+        { instances: rows.length, properties: table.completeProperties.length },
+        chosen.length,
+        stars,
+      );
       assignMolecules(draft, instances, compactMolecules(draft, rows, columns), value);
       ami += stars;
       yield;

@@ -70,7 +70,8 @@ export class Draft {
     const { rowStart, twins } = this.candidates;
     if (twins.length === 0) return;
     for (let slot = rowStart.data[row]; slot < rowStart.data[row + 1]; slot++) {
-      if (twins[slot] !== 0 && holds(items, this.candidates.items.data[slot])) this.states[twins[slot] - 1] = SlotState.Gone;
+      if (twins[slot] !== 0 && holds(items, this.candidates.items.data[slot]))
+        this.states[twins[slot] - 1] = SlotState.Gone;
     }
   }
 
@@ -115,13 +116,18 @@ export class Draft {
     const { terms } = candidates.graph;
     let sizes: Map<TermId, number> | undefined;
     const sizeOf = (term: TermId): number => (sizes ??= classSizes(candidates)).get(term) ?? 0;
-    return (items) => [...items]
-      .filter((item) => candidates.isClass(item))
-      .map((item) => candidates.objectOf(item))
-      .reduce((a, b) => {
-        const [iriA, iriB] = [terms.iriOf(a), terms.iriOf(b)];
-        return (Number(isGenericClass(iriA)) - Number(isGenericClass(iriB)) || sizeOf(a) - sizeOf(b) || compareText(iriA, iriB)) < 0 ? a : b;
-      });
+    return (items) =>
+      [...items]
+        .filter((item) => candidates.isClass(item))
+        .map((item) => candidates.objectOf(item))
+        .reduce((a, b) => {
+          const [iriA, iriB] = [terms.iriOf(a), terms.iriOf(b)];
+          return (Number(isGenericClass(iriA)) - Number(isGenericClass(iriB)) ||
+            sizeOf(a) - sizeOf(b) ||
+            compareText(iriA, iriB)) < 0
+            ? a
+            : b;
+        });
   }
 }
 

@@ -24,7 +24,10 @@ export class Eligibility {
   private readonly asClass: Uint8Array;
   private readonly asPredicate: Uint8Array;
 
-  constructor(private readonly graph: Graph, private readonly options: DetectOptions) {
+  constructor(
+    private readonly graph: Graph,
+    private readonly options: DetectOptions,
+  ) {
     const names = new Names(graph.document);
     this.ignoredProperties = new Set(options.ignoredProperties.flatMap((name) => names.lookUp(name)));
     this.asClass = new Uint8Array(graph.terms.size);

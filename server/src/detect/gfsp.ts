@@ -40,7 +40,10 @@ export function* descend(shape: ClassShape, distinct: number[]): Generator<StarQ
 
 /** G.FSP on properties whose values are at hand. */
 export function* gfsp(shape: ClassShape, columns: Stars[]): Work<Choice | undefined> {
-  const descent = descend(shape, columns.map((column) => column.count));
+  const descent = descend(
+    shape,
+    columns.map((column) => column.count),
+  );
   let step = descent.next();
   while (!step.done) step = descent.next(yield* countStars(columns, step.value, shape.instances));
   return step.value;

@@ -16,7 +16,8 @@ export function* joinExisting(draft: Draft): Work<void> {
   const marks = new Int32Array(candidates.itemCount);
   for (const set of sets) for (const item of set.items) marks[item]++;
   const filed = new Buckets(sets.length, candidates.itemCount, (set) =>
-    sets[set].items.reduce((rarest, item) => (marks[item] < marks[rarest] ? item : rarest)));
+    sets[set].items.reduce((rarest, item) => (marks[item] < marks[rarest] ? item : rarest)),
+  );
 
   for (let row = 0; row < candidates.rowCount; row++) {
     if (row % ROWS_PER_STEP === 0) yield;

@@ -25,8 +25,9 @@ export interface Plan {
   cutShort: boolean;
 }
 
-export const CUT_SHORT_NOTICE = 'The search was cut short: there are too many combinations to try. '
-  + 'The result is valid, but more might be saved.';
+export const CUT_SHORT_NOTICE =
+  'The search was cut short: there are too many combinations to try. ' +
+  'The result is valid, but more might be saved.';
 
 /** What m members save by sharing n pairs: each trades them for one link, and a new surrogate holds them once. */
 export function savingOf(members: number, pairs: number, isNew: boolean): number {
@@ -40,5 +41,8 @@ export function withGroups(plan: Plan, groups: Group[]): Plan {
 /** The part of a plan that is counted under these classes. */
 export function forClasses(plan: Plan, classes: Iterable<TermId>): Plan {
   const wanted = new Set(classes);
-  return withGroups(plan, plan.groups.filter((group) => wanted.has(group.class)));
+  return withGroups(
+    plan,
+    plan.groups.filter((group) => wanted.has(group.class)),
+  );
 }

@@ -26,12 +26,18 @@ export class Parts {
   private readonly marks: Int32Array;
 
   /** @param states Which slots may be used; at most one end of each triple. */
-  constructor(private readonly draft: Draft, private readonly states: Uint8Array, private readonly rival: Draft) {
+  constructor(
+    private readonly draft: Draft,
+    private readonly states: Uint8Array,
+    private readonly rival: Draft,
+  ) {
     const { candidates, sets } = draft;
     this.marks = new Int32Array(candidates.itemCount);
     const { partOfRow, partOfClass, count } = connect(draft);
     this.rows = new Buckets(candidates.rowCount, count, partOfRow);
-    this.openSets = new Buckets(sets.length, count, (set) => partOfClass(sets[set].items.find((item) => candidates.isClass(item)) ?? -1));
+    this.openSets = new Buckets(sets.length, count, (set) =>
+      partOfClass(sets[set].items.find((item) => candidates.isClass(item)) ?? -1),
+    );
   }
 
   get count(): number {
@@ -44,7 +50,9 @@ export class Parts {
     const rows = this.rows.of(part);
     if (rows.length < 2 && this.openSets.sizeOf(part) === 0) return undefined;
     this.forEachItem(rows, (item) => marks[item]++);
-    const open = Array.from(this.openSets.of(part), (set) => draft.sets[set].items).filter((set) => set.every((item) => marks[item] > 0));
+    const open = Array.from(this.openSets.of(part), (set) => draft.sets[set].items).filter((set) =>
+      set.every((item) => marks[item] > 0),
+    );
     for (const set of open) for (const item of set) marks[item]++;
     const items = intColumn();
     this.forEachItem(rows, (item) => {
@@ -53,16 +61,29 @@ export class Parts {
     yield;
     const { merged, ...table } = yield* this.mergeRows(rows);
     const isType = Uint8Array.from(items.view(), (item) => Number(draft.candidates.isClass(item)));
-    const renumber = (set: Int32Array): Int32Array => set.filter((item) => marks[item] < 0).map((item) => -1 - marks[item]).sort();
-    const seed = this.rivalSets(rows).map(renumber).filter((set) => set.length >= 2 && set.some((item) => isType[item]));
-    const problem = { ...table, itemCount: items.length, isType, existing: open.map(renumber), seeds: seed.length > 0 ? [seed] : [] };
+    const renumber = (set: Int32Array): Int32Array =>
+      set
+        .filter((item) => marks[item] < 0)
+        .map((item) => -1 - marks[item])
+        .sort();
+    const seed = this.rivalSets(rows)
+      .map(renumber)
+      .filter((set) => set.length >= 2 && set.some((item) => isType[item]));
+    const problem = {
+      ...table,
+      itemCount: items.length,
+      isType,
+      existing: open.map(renumber),
+      seeds: seed.length > 0 ? [seed] : [],
+    };
     for (const item of items.view()) marks[item] = 0;
     return problem.weight.length > 0 ? { problem, rows, merged, items: items.view() } : undefined;
   }
 
   private rivalSets(rows: Int32Array): Int32Array[] {
     const used = new Set<number>();
-    for (const row of rows) if (this.rival.assigned[row] > this.draft.sets.length) used.add(this.rival.assigned[row] - 1);
+    for (const row of rows)
+      if (this.rival.assigned[row] > this.draft.sets.length) used.add(this.rival.assigned[row] - 1);
     return Array.from(used, (set) => this.rival.sets[set].items);
   }
 
@@ -114,13 +135,18 @@ export class Parts {
     const starts = this.draft.candidates.rowStart.data;
     const items = this.draft.candidates.items.data;
     for (let at = 0; at < rows.length; at++) {
-      for (let slot = starts[rows[at]]; slot < starts[rows[at] + 1]; slot++) if (this.states[slot] === SlotState.Free) visit(items[slot]);
+      for (let slot = starts[rows[at]]; slot < starts[rows[at] + 1]; slot++)
+        if (this.states[slot] === SlotState.Free) visit(items[slot]);
     }
   }
 }
 
 /** Union-find over the classes of the free rows. */
-function connect(draft: Draft): { partOfRow: (row: number) => number; partOfClass: (item: number) => number; count: number } {
+function connect(draft: Draft): {
+  partOfRow: (row: number) => number;
+  partOfClass: (item: number) => number;
+  count: number;
+} {
   const indexes = new Map<number, number>();
   const parents: number[] = [];
   const rootOf = (index: number): number => {
@@ -135,5 +161,9 @@ function connect(draft: Draft): { partOfRow: (row: number) => number; partOfClas
     else parents[rootOf(index)] = rootOf(classOfRow[row] - 1);
   });
   const partOf = (index = -1): number => (index < 0 ? -1 : rootOf(index));
-  return { partOfRow: (row) => partOf(classOfRow[row] - 1), partOfClass: (item) => partOf(indexes.get(item)), count: parents.length };
+  return {
+    partOfRow: (row) => partOf(classOfRow[row] - 1),
+    partOfClass: (item) => partOf(indexes.get(item)),
+    count: parents.length,
+  };
 }

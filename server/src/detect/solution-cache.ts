@@ -13,7 +13,15 @@ export class SolutionCache {
 
   *solve(problem: Problem): Work<Solution> {
     const { isType, rowStart, items, weight, existing, seeds } = problem;
-    const arrays = [isType, rowStart, items, weight, [existing.length, ...seeds.map((seed) => seed.length)], ...existing, ...seeds.flat()];
+    const arrays = [
+      isType,
+      rowStart,
+      items,
+      weight,
+      [existing.length, ...seeds.map((seed) => seed.length)],
+      ...existing,
+      ...seeds.flat(),
+    ];
     const hash = hashOf(arrays);
     const known = this.recent.get(hash) ?? this.older.get(hash);
     const entry = known && areEqual(known.arrays, arrays) ? known : { arrays, solution: yield* solve(problem) };
@@ -30,15 +38,19 @@ export class SolutionCache {
 
 function hashOf(arrays: ArrayLike<number>[]): number {
   let hash = 0;
-  for (const array of arrays) for (let at = 0; at < array.length; at++) hash = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) + array[at] + 1;
+  for (const array of arrays)
+    for (let at = 0; at < array.length; at++) hash = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) + array[at] + 1;
   return hash | 0;
 }
 
 function areEqual(a: ArrayLike<number>[], b: ArrayLike<number>[]): boolean {
-  return a.length === b.length && a.every((array, index) => {
-    const other = b[index];
-    let isEqual = array.length === other.length;
-    for (let at = 0; isEqual && at < array.length; at++) isEqual = array[at] === other[at];
-    return isEqual;
-  });
+  return (
+    a.length === b.length &&
+    a.every((array, index) => {
+      const other = b[index];
+      let isEqual = array.length === other.length;
+      for (let at = 0; isEqual && at < array.length; at++) isEqual = array[at] === other[at];
+      return isEqual;
+    })
+  );
 }

@@ -19,8 +19,10 @@ export function annotationTest({ terms, triples }: Graph): (triple: number) => b
   }
   return (triple) => {
     const object = objects.data[triple];
-    return (predicates.data[triple] === reifies && terms.kind(object) === TermKind.Triple)
-      || reifiers.has(object)
-      || mentioned.has(`${subjects.data[triple]},${predicates.data[triple]},${object}`);
+    return (
+      (predicates.data[triple] === reifies && terms.kind(object) === TermKind.Triple) ||
+      reifiers.has(object) ||
+      mentioned.has(`${subjects.data[triple]},${predicates.data[triple]},${object}`)
+    );
   };
 }

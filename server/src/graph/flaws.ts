@@ -10,10 +10,12 @@ export type Flaw = { triple: number } & (
 );
 
 export const FLAW_MESSAGES: Record<Flaw['kind'], string> = {
-  'missing-surrogate': 'This link leads to a surrogate that is not in the file (or not in this graph), so what it holds is unknown.',
+  'missing-surrogate':
+    'This link leads to a surrogate that is not in the file (or not in this graph), so what it holds is unknown.',
   'chained-surrogate': 'A surrogate cannot link to another surrogate.',
   'second-link': 'A subject can have only one link to a surrogate.',
-  'stale-name': 'This surrogate was edited, so its name no longer matches its content. Merged with another file, it could change that file\'s data.',
+  'stale-name':
+    "This surrogate was edited, so its name no longer matches its content. Merged with another file, it could change that file's data.",
   'no-members': 'This surrogate has no members left, so it reads as a real instance.',
 };
 
@@ -42,7 +44,8 @@ export function* flawedNames(graph: Graph): Generator<Flaw> {
     const surrogate = graph.surrogateAt(node);
     const triple = molecules.firstTriple(node);
     if (!surrogate) yield { kind: 'no-members', triple, node };
-    else if (!isBlank && hash !== contentHash(keyedPairs(terms, graph.pairsOf(surrogate)))) yield { kind: 'stale-name', triple, surrogate };
+    else if (!isBlank && hash !== contentHash(keyedPairs(terms, graph.pairsOf(surrogate))))
+      yield { kind: 'stale-name', triple, surrogate };
   }
 }
 

@@ -36,7 +36,10 @@ export class Graph {
   /** Whether a term is a surrogate in any graph: a quick "no" for most lookups. */
   private readonly mayBeSurrogate: Uint8Array;
 
-  constructor(readonly document: ParsedDocument, readonly namespace = DEFAULT_NAMESPACE) {
+  constructor(
+    readonly document: ParsedDocument,
+    readonly namespace = DEFAULT_NAMESPACE,
+  ) {
     this.terms = document.terms;
     this.triples = document.triples;
     this.link = this.terms.iri(linkIri(namespace));
@@ -72,12 +75,17 @@ export class Graph {
 
   /** Whether the triple gives its subject a class. A blank node as type is an ordinary value. */
   isTyping(triple: number): boolean {
-    return this.triples.predicates.data[triple] === this.type && this.terms.kind(this.triples.objects.data[triple]) === TermKind.Iri;
+    return (
+      this.triples.predicates.data[triple] === this.type &&
+      this.terms.kind(this.triples.objects.data[triple]) === TermKind.Iri
+    );
   }
 
   /** The types written on the node itself. */
   typesOf(node: NodeId): TermId[] {
-    return [...this.molecules.of(node)].filter((triple) => this.isTyping(triple)).map((triple) => this.triples.objects.data[triple]);
+    return [...this.molecules.of(node)]
+      .filter((triple) => this.isTyping(triple))
+      .map((triple) => this.triples.objects.data[triple]);
   }
 
   membersOf(surrogate: Surrogate): TermId[] {
@@ -88,8 +96,16 @@ export class Graph {
   pairsOf(surrogate: Surrogate): Pair[] {
     const { subjects, predicates, objects } = this.triples;
     return [
-      ...Array.from(this.molecules.of(surrogate.node), (triple) => ({ predicate: predicates.data[triple], object: objects.data[triple], incoming: false })),
-      ...surrogate.incoming.map((triple) => ({ predicate: predicates.data[triple], object: subjects.data[triple], incoming: true })),
+      ...Array.from(this.molecules.of(surrogate.node), (triple) => ({
+        predicate: predicates.data[triple],
+        object: objects.data[triple],
+        incoming: false,
+      })),
+      ...surrogate.incoming.map((triple) => ({
+        predicate: predicates.data[triple],
+        object: subjects.data[triple],
+        incoming: true,
+      })),
     ];
   }
 

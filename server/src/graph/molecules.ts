@@ -23,14 +23,18 @@ export class Molecules {
   private readonly inNamedGraph = intColumn();
   private readonly namedSubjects = new PairTable();
 
-  constructor(private readonly source: Triples, termCount: number) {
+  constructor(
+    private readonly source: Triples,
+    termCount: number,
+  ) {
     this.inDefaultGraph = new Int32Array(termCount);
     const subjects = source.subjects.data;
     const graphs = source.graphs.data;
     let count = 0;
     for (let triple = 0; triple < source.count; triple++) {
       if (graphs[triple] === DEFAULT_GRAPH) this.inDefaultGraph[subjects[triple]] ||= ++count;
-      else if (this.namedSubjects.intern(graphs[triple], subjects[triple]) === this.inNamedGraph.length) this.inNamedGraph.push(++count);
+      else if (this.namedSubjects.intern(graphs[triple], subjects[triple]) === this.inNamedGraph.length)
+        this.inNamedGraph.push(++count);
     }
     const buckets = new Buckets(source.count, count, (triple) => this.nodeOf(graphs[triple], subjects[triple]));
     this.start = buckets.start;
@@ -43,7 +47,8 @@ export class Molecules {
 
   /** -1 if the term is no subject in that graph. */
   nodeOf(graph: TermId, term: TermId): NodeId {
-    if (graph === DEFAULT_GRAPH) return term >= 0 && term < this.inDefaultGraph.length ? this.inDefaultGraph[term] - 1 : -1;
+    if (graph === DEFAULT_GRAPH)
+      return term >= 0 && term < this.inDefaultGraph.length ? this.inDefaultGraph[term] - 1 : -1;
     const index = this.namedSubjects.find(graph, term);
     return index < 0 ? -1 : this.inNamedGraph.data[index] - 1;
   }
@@ -88,7 +93,12 @@ export class Molecules {
         const triple = members[at];
         let twin = first;
         if (seen) twin += seen.intern(predicates[triple], objects[triple]);
-        else while (twin < kept && (objects[members[twin]] !== objects[triple] || predicates[members[twin]] !== predicates[triple])) twin++;
+        else
+          while (
+            twin < kept &&
+            (objects[members[twin]] !== objects[triple] || predicates[members[twin]] !== predicates[triple])
+          )
+            twin++;
         if (twin === kept) {
           members[kept++] = triple;
         } else {

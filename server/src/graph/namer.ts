@@ -27,7 +27,8 @@ export class Namer {
     if (molecules.nodeOf(inGraph, term) >= 0) return true;
     if (!this.objects) {
       this.objects = new PairTable();
-      for (let triple = 0; triple < triples.count; triple++) this.objects.intern(triples.graphs.data[triple], triples.objects.data[triple]);
+      for (let triple = 0; triple < triples.count; triple++)
+        this.objects.intern(triples.graphs.data[triple], triples.objects.data[triple]);
     }
     return this.objects.find(inGraph, term) >= 0;
   }

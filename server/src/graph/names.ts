@@ -21,9 +21,15 @@ export class Names {
     const { terms } = this.document;
     const key = terms.key(term);
     switch (terms.kind(term)) {
-      case TermKind.Iri: return this.ofIri(key.slice(1, -1));
-      case TermKind.Anonymous: return '[ ]';
-      case TermKind.Triple: return `<<( ${terms.partsOf(term).map((part) => this.of(part)).join(' ')} )>>`;
+      case TermKind.Iri:
+        return this.ofIri(key.slice(1, -1));
+      case TermKind.Anonymous:
+        return '[ ]';
+      case TermKind.Triple:
+        return `<<( ${terms
+          .partsOf(term)
+          .map((part) => this.of(part))
+          .join(' ')} )>>`;
       default: {
         const datatype = datatypeOf(key);
         return datatype ? key.slice(0, -datatype.length - 2) + this.ofIri(datatype) : key;
@@ -34,7 +40,8 @@ export class Names {
   ofIri(iri: string): string {
     let best: { prefix: string; namespace: string } | undefined;
     for (const declaration of this.declarations) {
-      if (declaration.namespace.length > (best?.namespace.length ?? -1) && iri.startsWith(declaration.namespace)) best = declaration;
+      if (declaration.namespace.length > (best?.namespace.length ?? -1) && iri.startsWith(declaration.namespace))
+        best = declaration;
     }
     const local = best && iri.slice(best.namespace.length);
     return best && !/[/#?]/.test(local ?? '') ? `${best.prefix}:${local}` : `<${displayIri(iri)}>`;
@@ -48,7 +55,10 @@ export class Names {
       .map(({ prefix, namespace }) => namespace + name.slice(prefix.length + 1).replace(/\\(.)/g, '$1'));
     if (isAbsoluteIri(bare)) iris.push(bare);
     else if (!bare.includes(':') && isAbsoluteIri(`x:${bare}`)) {
-      iris.push(resolveIri(bare, this.document.scopeOf(this.document.statementCount).base), resolveIri(bare, LOCAL_BASE));
+      iris.push(
+        resolveIri(bare, this.document.scopeOf(this.document.statementCount).base),
+        resolveIri(bare, LOCAL_BASE),
+      );
     }
     return [...new Set(iris)].map((iri) => this.document.terms.findIri(iri)).filter((term) => term >= 0);
   }
@@ -57,6 +67,8 @@ export class Names {
   require(name: string, role: string, fits: (term: TermId) => boolean = () => true): TermId[] {
     const found = this.lookUp(name).filter(fits);
     if (found.length > 0) return found;
-    throw new Refusal(`The file has no ${role} "${excerpt(name, 200)}". Give a full IRI, or a name with one of the file's prefixes.`);
+    throw new Refusal(
+      `The file has no ${role} "${excerpt(name, 200)}". Give a full IRI, or a name with one of the file's prefixes.`,
+    );
   }
 }

@@ -26,7 +26,11 @@ export function isGenericClass(iri: string): boolean {
 }
 
 export function keyedPairs(terms: Terms, pairs: Pair[]): KeyedPair[] {
-  return pairs.map(({ predicate, object, incoming }) => ({ predicate: terms.key(predicate), object: terms.key(object), incoming }));
+  return pairs.map(({ predicate, object, incoming }) => ({
+    predicate: terms.key(predicate),
+    object: terms.key(object),
+    incoming,
+  }));
 }
 
 /** The local name of the surrogate that holds these pairs, such as `Sensor-3kq0vx7m2a9td`. See docs/format.md. */
@@ -35,7 +39,10 @@ export function surrogateName(pairs: KeyedPair[]): string {
     .filter(({ predicate, object, incoming }) => predicate === TYPE_KEY && !incoming && object.startsWith('<'))
     .map(({ object }) => object.slice(1, -1))
     .sort((a, b) => Number(isGenericClass(a)) - Number(isGenericClass(b)) || compareText(a, b));
-  const label = localName(classes[0] ?? '').normalize('NFKD').replace(/%[\da-f]{2}|\W/gi, '').slice(0, MAX_LABEL_LENGTH);
+  const label = localName(classes[0] ?? '')
+    .normalize('NFKD')
+    .replace(/%[\da-f]{2}|\W/gi, '')
+    .slice(0, MAX_LABEL_LENGTH);
   return `${label || 'Star'}-${contentHash(pairs)}`;
 }
 

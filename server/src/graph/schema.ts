@@ -32,7 +32,10 @@ const DEFINING_PROPERTIES = new Set([
 
 /** Instances of such a class are read by tools that know no link. */
 export function isSchemaClass(iri: string): boolean {
-  return SCHEMA_CLASSES.has(iri) || (!DATA_CLASSES.has(iri) && SCHEMA_NAMESPACES.some((namespace) => iri.startsWith(namespace)));
+  return (
+    SCHEMA_CLASSES.has(iri) ||
+    (!DATA_CLASSES.has(iri) && SCHEMA_NAMESPACES.some((namespace) => iri.startsWith(namespace)))
+  );
 }
 
 /** Whatever has such a property is part of a schema, whichever its type. */
@@ -47,9 +50,14 @@ export function derivedSchemaClasses({ terms, triples }: Graph): Set<TermId> {
   const predicates = triples.predicates.view();
   for (let triple = predicates.indexOf(subClassOf); triple >= 0; triple = predicates.indexOf(subClassOf, triple + 1)) {
     const parent = triples.objects.data[triple];
-    children.set(parent, children.get(parent) ?? []).get(parent)?.push(triples.subjects.data[triple]);
+    children
+      .set(parent, children.get(parent) ?? [])
+      .get(parent)
+      ?.push(triples.subjects.data[triple]);
   }
-  const found = new Set([...children.keys()].filter((term) => terms.kind(term) === TermKind.Iri && isSchemaClass(terms.iriOf(term))));
+  const found = new Set(
+    [...children.keys()].filter((term) => terms.kind(term) === TermKind.Iri && isSchemaClass(terms.iriOf(term))),
+  );
   for (const parent of found) for (const child of children.get(parent) ?? []) found.add(child);
   return found;
 }

@@ -60,9 +60,9 @@ export class Analyzer {
   reusable(parsed: ParsedDocument, settings: Settings): Analysis | undefined {
     const { last } = this;
     const isValid =
-      last
-      && contextOf(parsed, settings).every((part, index) => part === last.context[index])
-      && parsed.triples.columns.every((column, index) => areEqual(column.view(), last.columns[index]));
+      last &&
+      contextOf(parsed, settings).every((part, index) => part === last.context[index]) &&
+      parsed.triples.columns.every((column, index) => areEqual(column.view(), last.columns[index]));
     if (!isValid) this.last = undefined;
     return this.last?.analysis;
   }

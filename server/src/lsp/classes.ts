@@ -13,8 +13,8 @@ export const MAX_HINTED_CLASSES = 500;
 /** The class that a request names, by IRI or by prefixed name. */
 export function requireClass({ names }: Snapshot, { classes }: Analysis, name: string): ClassSavings {
   const found =
-    classes.find((entry) => entry.class === name)
-    ?? names.lookUp(String(name)).flatMap((term) => classes.filter((entry) => entry.term === term))[0];
+    classes.find((entry) => entry.class === name) ??
+    names.lookUp(String(name)).flatMap((term) => classes.filter((entry) => entry.term === term))[0];
   if (!found) throw new Refusal(`The file has no instance of the class "${excerpt(String(name), 200)}".`);
   return found;
 }

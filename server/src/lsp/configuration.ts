@@ -67,8 +67,8 @@ export class Configuration {
       if (accepts(value)) valid[name] = value;
       else
         this.complain(
-          `The setting ${SETTINGS_SECTION}.${path}${name} must be ${expected}, `
-            + `so ${excerpt(JSON.stringify(value))} is ignored.`,
+          `The setting ${SETTINGS_SECTION}.${path}${name} must be ${expected}, ` +
+            `so ${excerpt(JSON.stringify(value))} is ignored.`,
         );
     }
     return valid;

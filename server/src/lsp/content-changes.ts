@@ -37,9 +37,9 @@ export function applyChanges(
     const [start, end] = [change.range.start, change.range.end].sort(comparePositions);
     // A position past the end of its line means something else once that line has changed.
     if (
-      runStart
-      && (comparePositions(end, runStart) > 0
-        || comparePositions(runStart, document.positionAt(run.at(-1)?.start ?? 0)) !== 0)
+      runStart &&
+      (comparePositions(end, runStart) > 0 ||
+        comparePositions(runStart, document.positionAt(run.at(-1)?.start ?? 0)) !== 0)
     )
       flush();
     run.push({ start: document.offsetAt(start), end: document.offsetAt(end), text: change.text });

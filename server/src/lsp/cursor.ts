@@ -34,9 +34,9 @@ export function statementNear(parsed: ParsedDocument<string>, offset: number): n
   const statement = parsed.statementAt(offset);
   const { start } = parsed.extentOf(statement);
   const endsLine =
-    statement > 0
-    && /^[ \t]*(#.*)?$/.test(parsed.text.slice(start, offset))
-    && /^[ \t]*([#\r\n]|$)/.test(parsed.text.slice(offset, offset + 200));
+    statement > 0 &&
+    /^[ \t]*(#.*)?$/.test(parsed.text.slice(start, offset)) &&
+    /^[ \t]*([#\r\n]|$)/.test(parsed.text.slice(offset, offset + 200));
   if (endsLine) return statement - 1;
   return statement < parsed.statementCount ? statement : undefined;
 }

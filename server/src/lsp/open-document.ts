@@ -16,9 +16,9 @@ const MEGABYTE = 1 << 20;
 export class TooLarge extends Error {
   constructor({ maxFileSize }: Settings) {
     super(
-      `This file is larger than ${maxFileSize} MB (the setting rdfFactorizer.maxFileSize), `
-        + 'so it is not analyzed in the editor. '
-        + 'Use the command line: "rdf-factorizer analyze FILE" and "rdf-factorizer factorize FILE".',
+      `This file is larger than ${maxFileSize} MB (the setting rdfFactorizer.maxFileSize), ` +
+        'so it is not analyzed in the editor. ' +
+        'Use the command line: "rdf-factorizer analyze FILE" and "rdf-factorizer factorize FILE".',
     );
   }
 }

@@ -37,8 +37,14 @@ export function* classMetrics(graph: Graph, classes: ClassSavings[]): Work<Class
       for (let at = start[node]; at < start[node + 1]; at++) see(objects.data[triples[at]]);
       triplesBefore += start[node + 1] - start[node];
     }
-    for (const { pairs, members } of groups) triplesBefore += members.length * pairs.filter((pair) => pair.incoming).length;
-    metrics.push({ nodesBefore, nodesAfter: nodesBefore + surrogates, triplesBefore, triplesAfter: triplesBefore - saved });
+    for (const { pairs, members } of groups)
+      triplesBefore += members.length * pairs.filter((pair) => pair.incoming).length;
+    metrics.push({
+      nodesBefore,
+      nodesAfter: nodesBefore + surrogates,
+      triplesBefore,
+      triplesAfter: triplesBefore - saved,
+    });
     yield;
   }
   return metrics;
@@ -48,13 +54,24 @@ export function* classMetrics(graph: Graph, classes: ClassSavings[]): Work<Class
 export function addedNodes(plan: Plan): number {
   const fresh = plan.groups.filter((group) => !group.existing);
   if (fresh.every((group) => group.graph === fresh[0].graph)) return fresh.length;
-  return new Set(fresh.map(({ pairs }) => pairs.map((pair) => `${pair.predicate} ${pair.object} ${pair.incoming}`).sort().join())).size;
+  return new Set(
+    fresh.map(({ pairs }) =>
+      pairs
+        .map((pair) => `${pair.predicate} ${pair.object} ${pair.incoming}`)
+        .sort()
+        .join(),
+    ),
+  ).size;
 }
 
 /** By how many bytes the plan's edits change the file: negative if it shrinks. Refuses a file with syntax errors. */
 export function* byteChange(graph: Graph, plan: Plan, sizeOf: (text: string) => number = utf8Length): Work<number> {
   let change = 0;
-  yield* writeEdits(graph, yield* factorize(graph, plan), (edit) => (change += sizeOf(edit.text) - sizeOf(graph.document.textOf(edit))));
+  yield* writeEdits(
+    graph,
+    yield* factorize(graph, plan),
+    (edit) => (change += sizeOf(edit.text) - sizeOf(graph.document.textOf(edit))),
+  );
   return change;
 }
 
@@ -68,7 +85,10 @@ function nodesByClass(graph: Graph, classes: ClassSavings[]): (index: number) =>
       const triple = molecules.triples[at];
       const index = graph.isTyping(triple) ? indexes.get(graph.triples.objects.data[triple]) : undefined;
       if (index === undefined) continue;
-      for (const instance of [node, ...(graph.surrogateAt(node)?.links.map((link) => molecules.subjectNode(link)) ?? [])]) {
+      for (const instance of [
+        node,
+        ...(graph.surrogateAt(node)?.links.map((link) => molecules.subjectNode(link)) ?? []),
+      ]) {
         nodes.push(instance);
         owners.push(index);
       }

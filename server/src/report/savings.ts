@@ -34,7 +34,11 @@ export function percentSaved(before: number, after: number): number {
 /** Every class of the graph, by what it saves. Each group counts under one class, so the figures add up. */
 export function savingsByClass(graph: Graph, plan: Plan): ClassSavings[] {
   const groupsByClass = new Map<TermId, Group[]>();
-  for (const group of plan.groups) groupsByClass.set(group.class, groupsByClass.get(group.class) ?? []).get(group.class)?.push(group);
+  for (const group of plan.groups)
+    groupsByClass
+      .set(group.class, groupsByClass.get(group.class) ?? [])
+      .get(group.class)
+      ?.push(group);
   return Array.from(countInstances(graph), ([term, instances]): ClassSavings => {
     const iri = graph.terms.iriOf(term);
     const groups = groupsByClass.get(term) ?? [];
@@ -56,7 +60,10 @@ export function savingsByClass(graph: Graph, plan: Plan): ClassSavings[] {
 /** "2,016 MeasureData share 296 combinations of floatValue, uom: factorizing saves 3,144 triples" */
 export function describeSavings(graph: Graph, { name, members, groups, properties, saved }: ClassSavings): string {
   const names = properties.map((property) => propertyName(graph, property));
-  const shown = names.length > 5 ? `${names.slice(0, 4).join(', ')} and ${names.length - 4} more properties` : names.join(', ') || 'types';
+  const shown =
+    names.length > 5
+      ? `${names.slice(0, 4).join(', ')} and ${names.length - 4} more properties`
+      : names.join(', ') || 'types';
   const outcome = saved < 0 ? `adds ${counted(-saved, 'triple')}` : `saves ${counted(saved, 'triple')}`;
   return `${formatCount(members)} ${name} ${members === 1 ? 'shares' : 'share'} ${counted(groups.length, 'combination')} of ${shown}: factorizing ${outcome}`;
 }

@@ -7,7 +7,17 @@ import { hasLineBreak, lastBreak, plain } from './gaps';
 import type { NewPair } from './patch';
 import { Speller } from './speller';
 import { StatementText } from './statement-text';
-import { breakBefore, commaOf, endingOf, gapLike, joinPairs, type Joints, leadOf, realigned, semicolonOf } from './style';
+import {
+  breakBefore,
+  commaOf,
+  endingOf,
+  gapLike,
+  joinPairs,
+  type Joints,
+  leadOf,
+  realigned,
+  semicolonOf,
+} from './style';
 
 const DEFAULT_INDENT = '    ';
 const SAMPLE_LENGTH = 1 << 18;
@@ -20,9 +30,13 @@ export class Composer {
   private readonly speller: Speller;
   private readonly modelSemicolons = new Map<number, { text: string | undefined; width: number }>();
 
-  constructor(private readonly document: ParsedDocument, labels: ReadonlyMap<TermId, string>) {
+  constructor(
+    private readonly document: ParsedDocument,
+    labels: ReadonlyMap<TermId, string>,
+  ) {
     this.speller = new Speller(document, labels);
-    this.lineBreak = /\r\n|\r|\n/.exec(document.text.slice(0, Math.min(document.text.length, SAMPLE_LENGTH)))?.[0] ?? '\n';
+    this.lineBreak =
+      /\r\n|\r|\n/.exec(document.text.slice(0, Math.min(document.text.length, SAMPLE_LENGTH)))?.[0] ?? '\n';
   }
 
   /** Pairs to stand where the entry's predicate is. With `more`, the text leads on to that predicate. */
@@ -30,7 +44,12 @@ export class Composer {
     const scope = this.scopeFor(source);
     const verbs = pairs.length > 1 || more ? this.verbJoint(source, entry.list, pairs[0].model, more) : '';
     const joints = { verbs, objects: this.defaultComma, gap: gapLike(source, entry.verb), isNested: entry.list.nested };
-    return joinPairs(pairs.map((pair) => this.speller.pair(pair, scope)), joints) + (more ? verbs : '');
+    return (
+      joinPairs(
+        pairs.map((pair) => this.speller.pair(pair, scope)),
+        joints,
+      ) + (more ? verbs : '')
+    );
   }
 
   /** Objects to stand where the entry's object is. */
@@ -38,7 +57,8 @@ export class Composer {
     const scope = this.scopeFor(source);
     const objects = pairs.map((pair) => this.speller.pair(pair, scope).object);
     if (objects.length === 1) return objects[0];
-    const repetition = (): string => `${this.verbJoint(source, entry.list, undefined, false)}${source.word(entry.verb)}${plain(source.gapBefore(entry.verb + 1)) || ' '}`;
+    const repetition = (): string =>
+      `${this.verbJoint(source, entry.list, undefined, false)}${source.word(entry.verb)}${plain(source.gapBefore(entry.verb + 1)) || ' '}`;
     return objects.join(commaOf(source, entry) ?? this.defaultComma ?? repetition());
   }
 
@@ -49,12 +69,18 @@ export class Composer {
     const subject = this.speller.term(subjectTerm, scope);
     const lead = leadOf(source, top);
     const ending = endingOf(source);
-    const semicolon = semicolonOf(source, top) ?? (list.nested || commaOf(source, top.entries[0]) ? this.defaultSemicolon(source) : undefined);
-    const verbs = semicolon === undefined
-      ? `${ending}${breakBefore(source, this.lineBreak)}${subject}${lead}`
-      : realigned(semicolon, this.headWidth(source), this.headWidth(source, subject));
+    const semicolon =
+      semicolonOf(source, top) ??
+      (list.nested || commaOf(source, top.entries[0]) ? this.defaultSemicolon(source) : undefined);
+    const verbs =
+      semicolon === undefined
+        ? `${ending}${breakBefore(source, this.lineBreak)}${subject}${lead}`
+        : realigned(semicolon, this.headWidth(source), this.headWidth(source, subject));
     const joints: Joints = { verbs, objects: this.defaultComma, gap: () => ' ', isNested: false };
-    return `${subject}${lead}${joinPairs(pairs.map((pair) => this.speller.pair(pair, scope)), joints)}${ending}`;
+    return `${subject}${lead}${joinPairs(
+      pairs.map((pair) => this.speller.pair(pair, scope)),
+      joints,
+    )}${ending}`;
   }
 
   private get defaultComma(): string | undefined {
@@ -91,7 +117,10 @@ export class Composer {
     let known = this.modelSemicolons.get(statement);
     if (!known) {
       const source = new StatementText(this.document, statement);
-      this.modelSemicolons.set(statement, (known = { text: semicolonOf(source, source.layout.lists[0]), width: this.headWidth(source) }));
+      this.modelSemicolons.set(
+        statement,
+        (known = { text: semicolonOf(source, source.layout.lists[0]), width: this.headWidth(source) }),
+      );
     }
     return known;
   }

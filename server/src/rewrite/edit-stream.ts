@@ -10,7 +10,10 @@ export class EditStream {
   private position = 0;
   private erasure: { start: number; end: number; gap: GapMerger; keepsLeft: boolean; hadBreak: boolean } | undefined;
 
-  constructor(private readonly text: TextSource, private readonly emit: (edit: Edit) => void) {}
+  constructor(
+    private readonly text: TextSource,
+    private readonly emit: (edit: Edit) => void,
+  ) {}
 
   add(edit: Edit): void {
     this.flush();

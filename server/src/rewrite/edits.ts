@@ -39,7 +39,11 @@ class EditWriter {
   private composed = 0;
   private waiting: Waiting | undefined;
 
-  constructor(private readonly graph: Graph, private readonly patch: Patch, emit: (edit: Edit) => void) {
+  constructor(
+    private readonly graph: Graph,
+    private readonly patch: Patch,
+    emit: (edit: Edit) => void,
+  ) {
     this.document = graph.document;
     this.composer = new Composer(this.document, patch.labels);
     this.stream = new EditStream(this.document.text, emit);
@@ -51,12 +55,16 @@ class EditWriter {
     const declaration = patch.prefix === 'declare' ? declarePrefix(graph) : undefined;
     const obsolete = patch.prefix === 'drop' ? obsoleteDeclarations(graph, patch) : new Set();
     for (let statement = 0; statement < document.statementCount; statement++) {
-      if (statement % STATEMENTS_PER_STEP === 0) yield { phase: 'Rewriting', fraction: statement / document.statementCount };
+      if (statement % STATEMENTS_PER_STEP === 0)
+        yield { phase: 'Rewriting', fraction: statement / document.statementCount };
       if (obsolete.size > 0 && obsolete.has(statement)) this.erase(statement);
       else this.edit(statement);
       if (statement === this.waiting?.after) this.insertWaiting();
       if (statement === declaration?.after.statement) {
-        stream.insertAfter(document.extentOf(statement).end, breakBefore(declaration.after, composer.lineBreak) + declaration.text);
+        stream.insertAfter(
+          document.extentOf(statement).end,
+          breakBefore(declaration.after, composer.lineBreak) + declaration.text,
+        );
         composer.scopeFor = ({ scope }) => scope.withPrefix(declaration.prefix, graph.namespace);
       }
     }
@@ -126,7 +134,11 @@ class EditWriter {
     const own = document.triplesOf(source.statement).end - 1;
     const goesOn = (statement: number): boolean => {
       const triple = document.triplesOf(statement).end - 1;
-      return this.followsTriples(statement) && subjects.data[triple] === subjects.data[own] && graphs.data[triple] === graphs.data[own];
+      return (
+        this.followsTriples(statement) &&
+        subjects.data[triple] === subjects.data[own] &&
+        graphs.data[triple] === graphs.data[own]
+      );
     };
     let after = source.statement;
     let next = after + 1;
@@ -144,9 +156,13 @@ class EditWriter {
   private followsTriples(statement: number): boolean {
     const { document } = this;
     const { openGraphs } = document.tables;
-    return statement > 0 && statement < document.statementCount
-      && document.kindOf(statement) === StatementKind.Triples && document.kindOf(statement - 1) === StatementKind.Triples
-      && openGraphs.before(statement) === openGraphs.before(statement - 1);
+    return (
+      statement > 0 &&
+      statement < document.statementCount &&
+      document.kindOf(statement) === StatementKind.Triples &&
+      document.kindOf(statement - 1) === StatementKind.Triples &&
+      openGraphs.before(statement) === openGraphs.before(statement - 1)
+    );
   }
 
   private leadOf(statement: number): string {

@@ -15,7 +15,9 @@ const SMALL_MOLECULE = 16;
 /** Undoes the factorization of some classes, or of all. */
 export function expand(graph: Graph, classes?: TermId[]): Patch {
   requireSound(graph, classes ? ['chained-surrogate'] : ['chained-surrogate', 'missing-surrogate']);
-  const chosen = graph.surrogates.filter(({ node }) => !classes || graph.typesOf(node).some((type) => classes.includes(type)));
+  const chosen = graph.surrogates.filter(
+    ({ node }) => !classes || graph.typesOf(node).some((type) => classes.includes(type)),
+  );
   return new Unlinking(graph, new Map(chosen.map((surrogate) => [surrogate, surrogate.links]))).toPatch();
 }
 
@@ -26,7 +28,10 @@ export function detach(graph: Graph, links: number[]): Patch {
   for (const link of links) {
     const surrogate = graph.targetOf(link);
     if (!surrogate || surrogate.node < 0) refuseAt(graph, link, 'The surrogate of this link is not in the file.');
-    leaving.set(surrogate, leaving.get(surrogate) ?? []).get(surrogate)?.push(link);
+    leaving
+      .set(surrogate, leaving.get(surrogate) ?? [])
+      .get(surrogate)
+      ?.push(link);
   }
   return new Unlinking(graph, leaving).toPatch();
 }
@@ -36,14 +41,18 @@ class Unlinking {
   private readonly replacements = new Map<NodeId, Map<number, NewPair[]>>();
 
   /** @param leaving For each surrogate, the links to undo. */
-  constructor(private readonly graph: Graph, private readonly leaving: Map<Surrogate, number[]>) {
+  constructor(
+    private readonly graph: Graph,
+    private readonly leaving: Map<Surrogate, number[]>,
+  ) {
     this.fates = new Uint8Array(graph.triples.count);
   }
 
   toPatch(): Patch {
     const { graph, fates } = this;
     this.requireBearableSize();
-    for (const [surrogate, links] of this.leaving) for (const triple of [...links, ...surrogate.incoming]) fates[triple] = Fate.Replaced;
+    for (const [surrogate, links] of this.leaving)
+      for (const triple of [...links, ...surrogate.incoming]) fates[triple] = Fate.Replaced;
     const vanishing = [...this.leaving.keys()].filter((surrogate) => this.vanishes(surrogate));
     for (const { node } of vanishing) for (const triple of graph.molecules.of(node)) fates[triple] = Fate.Removed;
     this.requireNoAnnotations();
@@ -81,7 +90,8 @@ class Unlinking {
     const own = graph.molecules.of(node);
     // After edits by hand, a member may say again what its surrogate says.
     const said = new Set<number>();
-    for (const triple of own) if (fates[triple] === Fate.Kept) said.add(pairCode(predicates.data[triple], objects.data[triple]));
+    for (const triple of own)
+      if (fates[triple] === Fate.Kept) said.add(pairCode(predicates.data[triple], objects.data[triple]));
     const isNew = ({ predicate, object }: NewPair): boolean => said.size < said.add(pairCode(predicate, object)).size;
     const replacements = new Map<number, NewPair[]>();
     for (const triple of own) {
@@ -100,7 +110,8 @@ class Unlinking {
   private labelShared(): Map<TermId, string> {
     const { document, terms, molecules, triples } = this.graph;
     const statements = new Set<number>();
-    const noteIfUnnamed = (triple: number, term: TermId): unknown => terms.isUnnamed(term) && statements.add(document.statementOf(triple));
+    const noteIfUnnamed = (triple: number, term: TermId): unknown =>
+      terms.isUnnamed(term) && statements.add(document.statementOf(triple));
     for (const [surrogate, links] of this.leaving) {
       noteIfUnnamed(links[0], surrogate.term);
       for (const triple of molecules.of(surrogate.node)) noteIfUnnamed(triple, triples.objects.data[triple]);
@@ -139,7 +150,12 @@ class Unlinking {
   private requireNoAnnotations(): void {
     const isAnnotated = annotationTest(this.graph);
     const triple = this.fates.findIndex((fate, index) => fate !== Fate.Kept && isAnnotated(index));
-    if (triple >= 0) refuseAt(this.graph, triple, 'This triple is annotated, and expanding would leave the annotation without it. Move or remove the annotation first.');
+    if (triple >= 0)
+      refuseAt(
+        this.graph,
+        triple,
+        'This triple is annotated, and expanding would leave the annotation without it. Move or remove the annotation first.',
+      );
   }
 
   /** An edge between two surrogates stands for the product of their members. */
@@ -147,8 +163,12 @@ class Unlinking {
     const { graph } = this;
     let count = 0;
     for (const [{ node }, links] of this.leaving) {
-      for (const triple of graph.molecules.of(node)) count += links.length * (graph.targetOf(triple)?.links.length ?? 1);
+      for (const triple of graph.molecules.of(node))
+        count += links.length * (graph.targetOf(triple)?.links.length ?? 1);
     }
-    if (count > MAX_TRIPLES) throw new Refusal(`Expanding would give ${formatCount(count)} triples; the limit is ${formatCount(MAX_TRIPLES)}.`);
+    if (count > MAX_TRIPLES)
+      throw new Refusal(
+        `Expanding would give ${formatCount(count)} triples; the limit is ${formatCount(MAX_TRIPLES)}.`,
+      );
   }
 }

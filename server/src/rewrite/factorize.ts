@@ -52,19 +52,28 @@ export function* factorize(graph: Graph, plan: Plan): Work<Factorization> {
     labels: new Map(),
     prefix: plan.groups.length > 0 ? 'declare' : 'keep',
     promisedTriples: graph.tripleCount - plan.saved,
-    replacementOf: (triple) => [folded.has(triple)
-      ? { predicate: triples.predicates.data[triple], object: surrogates[groupOf[molecules.objectNode(triple)] - 1] }
-      : { predicate: graph.link, object: surrogates[groupOf[molecules.subjectNode(triple)] - 1] }],
+    replacementOf: (triple) => [
+      folded.has(triple)
+        ? { predicate: triples.predicates.data[triple], object: surrogates[groupOf[molecules.objectNode(triple)] - 1] }
+        : { predicate: graph.link, object: surrogates[groupOf[molecules.subjectNode(triple)] - 1] },
+    ],
     *mapping() {
       for (let node = 0; node < molecules.count; node++) {
-        if (groupOf[node] !== 0) yield { graph: molecules.graphOf(node), member: molecules.subjectOf(node), surrogate: surrogates[groupOf[node] - 1] };
+        if (groupOf[node] !== 0)
+          yield {
+            graph: molecules.graphOf(node),
+            member: molecules.subjectOf(node),
+            surrogate: surrogates[groupOf[node] - 1],
+          };
       }
     },
   };
 }
 
 function codesOf(group: Group, incoming: boolean): Set<number> {
-  return new Set(group.pairs.filter((pair) => pair.incoming === incoming).map((pair) => pairCode(pair.predicate, pair.object)));
+  return new Set(
+    group.pairs.filter((pair) => pair.incoming === incoming).map((pair) => pairCode(pair.predicate, pair.object)),
+  );
 }
 
 /** The link takes the place of the type, which is where readers look for what a thing is. */
@@ -85,7 +94,11 @@ function moveOutgoing(graph: Graph, member: NodeId, codes: Set<number>, fates: U
 function moleculeFrom(graph: Graph, member: NodeId, subject: TermId, fates: Uint8Array): NewMolecule {
   const { predicates, objects } = graph.triples;
   const moved = [...graph.molecules.of(member)].filter((triple) => fates[triple] !== Fate.Kept);
-  const pairs = moved.map((model): NewPair => ({ predicate: predicates.data[model], object: objects.data[model], model }));
+  const pairs = moved.map((model): NewPair => ({
+    predicate: predicates.data[model],
+    object: objects.data[model],
+    model,
+  }));
   return { subject, pairs, beside: moved.find((triple) => fates[triple] === Fate.Replaced) ?? moved[0] };
 }
 

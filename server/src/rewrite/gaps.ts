@@ -14,7 +14,9 @@ export function commentsIn(gap: string): string[] {
 
 /** The gap's last line break and the indentation after it; undefined if it stays on one line. */
 export function lastBreak(gap: string): string | undefined {
-  return /(?:\r\n|\r|\n)[ \t]*$/.exec(gap.slice(Math.max(0, Math.max(gap.lastIndexOf('\n'), gap.lastIndexOf('\r')) - 1)))?.[0];
+  return /(?:\r\n|\r|\n)[ \t]*$/.exec(
+    gap.slice(Math.max(0, Math.max(gap.lastIndexOf('\n'), gap.lastIndexOf('\r')) - 1)),
+  )?.[0];
 }
 
 /** A gap fit for copying: no comments and no blank lines. */
@@ -30,7 +32,8 @@ export function hasBlankLine(gap: string): boolean {
 
 function lineBreakCount(space: string): number {
   let count = 0;
-  for (let at = 0; at < space.length; at++) if (space[at] === '\n' || (space[at] === '\r' && space[at + 1] !== '\n')) count++;
+  for (let at = 0; at < space.length; at++)
+    if (space[at] === '\n' || (space[at] === '\r' && space[at + 1] !== '\n')) count++;
   return count;
 }
 
@@ -64,7 +67,11 @@ export class GapMerger {
 
   /** A gap inside what is deleted matters only for its comments. */
   addInner(gap: string): void {
-    if (hasComment(gap)) this.add(gap.replace(/#[^\r\n]*|\^\^/g, (match) => (match === '^^' ? '' : match)), 'wider');
+    if (hasComment(gap))
+      this.add(
+        gap.replace(/#[^\r\n]*|\^\^/g, (match) => (match === '^^' ? '' : match)),
+        'wider',
+      );
   }
 
   add(gap: string, side: Side): void {

@@ -38,5 +38,6 @@ export interface Patch {
 
 /** Every repetition of a triple goes when the triple goes. */
 export function removeRepeats({ molecules: { repeats, repeated } }: Graph, fates: Uint8Array): void {
-  for (let at = 0; at < repeats.length; at++) if (fates[repeated.data[at]] !== Fate.Kept) fates[repeats.data[at]] = Fate.Removed;
+  for (let at = 0; at < repeats.length; at++)
+    if (fates[repeated.data[at]] !== Fate.Kept) fates[repeats.data[at]] = Fate.Removed;
 }

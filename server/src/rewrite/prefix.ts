@@ -32,7 +32,16 @@ export function declarePrefix({ document, namespace }: Graph): Declaration | und
     if (block.length === 0 || block[0].firstTriple === source.firstTriple) block.push(source);
   }
   const after = block.at(-1);
-  if (!after || [...document.scopeOf(after.statement + 1).prefixes().values()].includes(namespace)) return undefined;
+  if (
+    !after ||
+    [
+      ...document
+        .scopeOf(after.statement + 1)
+        .prefixes()
+        .values(),
+    ].includes(namespace)
+  )
+    return undefined;
   let prefix = PREFERRED_PREFIX;
   for (let number = 2; taken.has(prefix); number++) prefix = `${PREFERRED_PREFIX}${number}`;
 
@@ -48,7 +57,9 @@ export function declarePrefix({ document, namespace }: Graph): Declaration | und
 export function obsoleteDeclarations(graph: Graph, patch: Patch): Set<number> {
   const { document, namespace } = graph;
   const declarations = [...prefixDeclarations(document)].filter(({ tokens }) => tokens[2].iri === namespace);
-  return new Set(declarations.length > 0 && !staysInUse(graph, patch) ? declarations.map(({ statement }) => statement) : []);
+  return new Set(
+    declarations.length > 0 && !staysInUse(graph, patch) ? declarations.map(({ statement }) => statement) : [],
+  );
 }
 
 function staysInUse(graph: Graph, { fates }: Patch): boolean {
@@ -65,7 +76,8 @@ function staysInUse(graph: Graph, { fates }: Patch): boolean {
     const isSurrogate = fates[triple] !== Fate.Kept && graph.surrogateNamed(triples.graphs.data[triple], subject);
     if (!isSurrogate && mentions(subject)) return true;
     if (!graph.isLink(triple) && mentions(triples.predicates.data[triple])) return true;
-    if ((!graph.targetOf(triple) && mentions(triples.objects.data[triple])) || mentions(triples.graphs.data[triple])) return true;
+    if ((!graph.targetOf(triple) && mentions(triples.objects.data[triple])) || mentions(triples.graphs.data[triple]))
+      return true;
   }
   return false;
 }

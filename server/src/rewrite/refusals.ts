@@ -15,5 +15,6 @@ export function requireSound(graph: Graph, fatal: Flaw['kind'][]): void {
     const message = `The file has ${counted(errors.length, 'syntax error')}, so a rewrite could lose data. ${first.message}`;
     throw new Refusal(first.severity === 'information' ? first.message : message, first.start);
   }
-  for (const { kind, triple } of flawedLinks(graph)) if (fatal.includes(kind)) refuseAt(graph, triple, FLAW_MESSAGES[kind]);
+  for (const { kind, triple } of flawedLinks(graph))
+    if (fatal.includes(kind)) refuseAt(graph, triple, FLAW_MESSAGES[kind]);
 }

@@ -26,8 +26,13 @@ export function* rewrite(graph: Graph, patch: Patch): Work<Rewrite> {
 function narrowed(original: string, edit: Edit): Edit {
   const old = original.slice(edit.start, edit.end);
   let { start, end } = changedSpan(old, edit.text);
-  const splits = (at: number): boolean => at > 0 && /^(?:\r\n|[\ud800-\udbff][\udc00-\udfff])$/.test(old.slice(at - 1, at + 1));
+  const splits = (at: number): boolean =>
+    at > 0 && /^(?:\r\n|[\ud800-\udbff][\udc00-\udfff])$/.test(old.slice(at - 1, at + 1));
   if (splits(start)) start--;
   if (splits(end)) end++;
-  return { start: edit.start + start, end: edit.start + end, text: edit.text.slice(start, edit.text.length - (old.length - end)) };
+  return {
+    start: edit.start + start,
+    end: edit.start + end,
+    text: edit.text.slice(start, edit.text.length - (old.length - end)),
+  };
 }

@@ -40,7 +40,10 @@ export class Speller {
   private prefixes: [string, string][] = [];
   private readonly spelled = new Map<TermId, string>();
 
-  constructor(private readonly document: ParsedDocument, private readonly labels: ReadonlyMap<TermId, string>) {}
+  constructor(
+    private readonly document: ParsedDocument,
+    private readonly labels: ReadonlyMap<TermId, string>,
+  ) {}
 
   pair({ predicate, object, model: triple }: NewPair, scope: Scope): SpelledPair {
     const model = triple === undefined ? undefined : this.modelOf(triple);
@@ -48,7 +51,11 @@ export class Speller {
     const copiesObject = !this.document.terms.isUnnamed(object) && readsAlike(model.objectTokens, model.scope, scope);
     const copiesVerb = readsAlike(model.verbTokens, model.scope, scope);
     if (copiesVerb && copiesObject) return model;
-    return { ...model, verb: copiesVerb ? model.verb : this.verb(predicate, scope), object: copiesObject ? model.object : this.term(object, scope) };
+    return {
+      ...model,
+      verb: copiesVerb ? model.verb : this.verb(predicate, scope),
+      object: copiesObject ? model.object : this.term(object, scope),
+    };
   }
 
   term(term: TermId, scope: Scope): string {
@@ -67,7 +74,10 @@ export class Speller {
 
   private verb(predicate: TermId, scope: Scope): string {
     const text = this.term(predicate, scope);
-    const isType = !isLineBased(this.document.format) && /type>?$/.test(text) && this.document.terms.iriOf(predicate) === `${RDF}type`;
+    const isType =
+      !isLineBased(this.document.format) &&
+      /type>?$/.test(text) &&
+      this.document.terms.iriOf(predicate) === `${RDF}type`;
     return isType ? 'a' : text;
   }
 
@@ -75,9 +85,15 @@ export class Speller {
     const { terms } = this.document;
     const key = terms.key(term);
     switch (terms.kind(term)) {
-      case TermKind.Iri: return this.iri(key.slice(1, -1), scope);
-      case TermKind.Anonymous: return `_:${this.labels.get(term)}`;
-      case TermKind.Triple: return `<<( ${terms.partsOf(term).map((part) => this.term(part, scope)).join(' ')} )>>`;
+      case TermKind.Iri:
+        return this.iri(key.slice(1, -1), scope);
+      case TermKind.Anonymous:
+        return `_:${this.labels.get(term)}`;
+      case TermKind.Triple:
+        return `<<( ${terms
+          .partsOf(term)
+          .map((part) => this.term(part, scope))
+          .join(' ')} )>>`;
       default: {
         const datatype = datatypeOf(key);
         return datatype ? key.slice(0, -datatype.length - 2) + this.iri(datatype, scope) : key;
@@ -87,11 +103,14 @@ export class Speller {
 
   private iri(iri: string, { base }: Scope): string {
     for (const [prefix, namespace] of this.prefixes) {
-      if (iri.startsWith(namespace) && PLAIN_LOCAL_NAME.test(iri.slice(namespace.length))) return `${prefix}:${iri.slice(namespace.length)}`;
+      if (iri.startsWith(namespace) && PLAIN_LOCAL_NAME.test(iri.slice(namespace.length)))
+        return `${prefix}:${iri.slice(namespace.length)}`;
     }
     if (!isLocalIri(iri)) return `<${iri}>`;
     if (isLocalIri(base)) return `<${relativeReference(iri, base)}>`;
-    throw new Refusal(`The relative IRI <${displayIri(iri)}> cannot be written after the file sets a base. Declare a base at the top of the file.`);
+    throw new Refusal(
+      `The relative IRI <${displayIri(iri)}> cannot be written after the file sets a base. Declare a base at the top of the file.`,
+    );
   }
 
   private modelOf(triple: number): Model | undefined {
@@ -126,6 +145,10 @@ function scoped(tokens: Token[]): Token[] {
 }
 
 function readsAlike(tokens: Token[], from: Scope, to: Scope): boolean {
-  return from === to || tokens.every((token) =>
-    (isPrefixedName(token) ? from.namespaceOf(token.prefix) === to.namespaceOf(token.prefix) : from.base === to.base));
+  return (
+    from === to ||
+    tokens.every((token) =>
+      isPrefixedName(token) ? from.namespaceOf(token.prefix) === to.namespaceOf(token.prefix) : from.base === to.base,
+    )
+  );
 }

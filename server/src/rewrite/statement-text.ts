@@ -14,7 +14,10 @@ export class StatementText {
   readonly origin: number;
   private readonly text: string;
 
-  constructor(readonly document: ParsedDocument, readonly statement: number) {
+  constructor(
+    readonly document: ParsedDocument,
+    readonly statement: number,
+  ) {
     const extent = document.extentOf(statement);
     this.origin = extent.start;
     this.text = document.textOf(extent);

@@ -22,7 +22,10 @@ function punctuationAfter(source: StatementText, token: number, next: number): s
 /** The comma beside an entry, if it is one of several objects. */
 export function commaOf(source: StatementText, entry: Entry): string | undefined {
   const { entries } = entry.list;
-  const [before, after] = entries[entry.index + 1]?.verb === entry.verb ? [entry, entries[entry.index + 1]] : [entries[entry.index - 1], entry];
+  const [before, after] =
+    entries[entry.index + 1]?.verb === entry.verb
+      ? [entry, entries[entry.index + 1]]
+      : [entries[entry.index - 1], entry];
   return before?.verb === after.verb ? punctuationAfter(source, before.through, after.first) : undefined;
 }
 
@@ -42,7 +45,8 @@ export function endingOf(source: StatementText): string {
   const last = source.layout.lists[0].entries.at(-1);
   if (!last) return ' .';
   let ending = '';
-  for (let token = last.through + 1; token <= source.lastOwn; token++) ending += plain(source.gapBefore(token)) + source.word(token);
+  for (let token = last.through + 1; token <= source.lastOwn; token++)
+    ending += plain(source.gapBefore(token)) + source.word(token);
   return ending.endsWith('.') ? ending.replace(/^(?=[<_])/, ' ') : `${ending} .`;
 }
 
@@ -71,10 +75,12 @@ export function joinPairs(pairs: SpelledPair[], joints: Joints): string {
   let text = '';
   pairs.forEach((pair, index) => {
     // Indentation copied from another depth would be wrong.
-    const fits = (space: string | undefined): space is string => !!space && !(hasLineBreak(space) && (pair.isNested || joints.isNested));
+    const fits = (space: string | undefined): space is string =>
+      !!space && !(hasLineBreak(space) && (pair.isNested || joints.isNested));
     const comma = pair.gap === undefined ? joints.objects : pair.comma && (fits(pair.comma) ? pair.comma : ', ');
     if (index > 0 && comma && pairs[index - 1].verb === pair.verb) text += comma + pair.object;
-    else text += `${index > 0 ? joints.verbs : ''}${pair.verb}${fits(pair.gap) ? pair.gap : joints.gap(pair.verb)}${pair.object}`;
+    else
+      text += `${index > 0 ? joints.verbs : ''}${pair.verb}${fits(pair.gap) ? pair.gap : joints.gap(pair.verb)}${pair.object}`;
   });
   return text;
 }

@@ -37,7 +37,8 @@ export class TokenEdits {
   private padded(token: number, text: string): string {
     const { source } = this;
     const before = source.gapBefore(token) === '' && !/[[;,]/.test(source.tokens[token - 1].type) ? ' ' : '';
-    const after = !this.deleted[token + 1] && source.gapBefore(token + 1) === '' && !this.mayTouch(token + 1) ? ' ' : '';
+    const after =
+      !this.deleted[token + 1] && source.gapBefore(token + 1) === '' && !this.mayTouch(token + 1) ? ' ' : '';
     return before + text + after;
   }
 
@@ -54,7 +55,10 @@ export class TokenEdits {
     const isPunctuation = type === '.' || type === ';' || type === ',';
     const isEnd = isPunctuation || type === '}' || isCloser(type) || this.complete.has(first - 1);
     // What moves up to follow a subject or predicate takes the place of what stood there.
-    const side = this.startsItem(first) || /^[;,]$/.test(source.tokens[first].type) || this.complete.has(first - 1) ? 'wider' : 'left';
+    const side =
+      this.startsItem(first) || /^[;,]$/.test(source.tokens[first].type) || this.complete.has(first - 1)
+        ? 'wider'
+        : 'left';
     const lastGap = source.gapBefore(next);
     const gap = new GapMerger(source.gapBefore(first));
     for (let token = first + 1; token < next; token++) {
@@ -66,7 +70,11 @@ export class TokenEdits {
       // The punctuation moves up to the last remaining object, instead of standing alone below the comments.
       const endsLine = /^[ \t]*([\r\n]|$)/.test(this.textAfter(next, 80));
       const comments = gap.comments.replace(/^#/, ' #');
-      return { start, end: source.tokens[next].end, text: `${plain(lastGap)}${type}${comments}${endsLine ? '' : gap.space}` };
+      return {
+        start,
+        end: source.tokens[next].end,
+        text: `${plain(lastGap)}${type}${comments}${endsLine ? '' : gap.space}`,
+      };
     }
     gap.add(lastGap, isEnd ? 'right' : side);
     const mayTouch = this.mayTouch(next) || /^[[;,]$/.test(source.tokens[first - 1].type);

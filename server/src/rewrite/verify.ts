@@ -11,7 +11,11 @@ import type { Patch } from './patch';
 const NODES_PER_STEP = 4096;
 
 /** Parses a rewritten text, expands it, and compares it with the expanded original. Returns its graph, or refuses. */
-export function* verify(original: Graph, patch: Pick<Patch, 'labels' | 'promisedTriples'>, text: TextSource): Work<Graph> {
+export function* verify(
+  original: Graph,
+  patch: Pick<Patch, 'labels' | 'promisedTriples'>,
+  text: TextSource,
+): Work<Graph> {
   const { document, terms } = original;
   // Edits never reorder anonymous nodes, so the n-th of the result is the n-th of the original that got no label.
   const anonymous = document.tables.anonymous.view().filter((term) => !patch.labels.has(term));
@@ -27,7 +31,9 @@ export function* verify(original: Graph, patch: Pick<Patch, 'labels' | 'promised
   const result = new Graph(rewritten, original.namespace);
   yield* compare(original, result);
   if (patch.promisedTriples !== undefined && patch.promisedTriples !== result.tripleCount) {
-    throw failure(`the result would have ${formatCount(result.tripleCount)} triples instead of ${formatCount(patch.promisedTriples)}`);
+    throw failure(
+      `the result would have ${formatCount(result.tripleCount)} triples instead of ${formatCount(patch.promisedTriples)}`,
+    );
   }
   return result;
 }
@@ -47,14 +53,21 @@ function* compare(original: Graph, result: Graph): Work<void> {
     for (let at = 0; isSame && at < length; at++) isSame = before.codes.data[at] === after.codes.data[at];
     if (!isSame) {
       const name = excerpt(new Names(original.document).of(subject), 200);
-      throw failure(`the result would not say the same about ${name}`, original.document.spansOf(molecules.firstTriple(node)).subject.start);
+      throw failure(
+        `the result would not say the same about ${name}`,
+        original.document.spansOf(molecules.firstTriple(node)).subject.start,
+      );
     }
     if (length > 0) subjects++;
   }
   const surrogates = result.surrogates.filter(({ node }) => node >= 0).length;
-  if (result.molecules.count - surrogates !== subjects) throw failure('the result would have subjects that the original lacks');
+  if (result.molecules.count - surrogates !== subjects)
+    throw failure('the result would have subjects that the original lacks');
 }
 
 function failure(cause: string, offset?: number): Refusal {
-  return new Refusal(`The rewrite failed its check and was not applied: ${cause}. This is a fault in RDF Factorizer, not in your file.`, offset);
+  return new Refusal(
+    `The rewrite failed its check and was not applied: ${cause}. This is a fault in RDF Factorizer, not in your file.`,
+    offset,
+  );
 }

@@ -88,11 +88,15 @@ export class ParsedDocument<Text extends TextSource = TextSource> {
     if (cached) return cached.layout;
     const extent = this.extentOf(statement);
     const text = this.textOf(extent);
-    const plain = isLineBased(this.format) && this.kindOf(statement) === StatementKind.Triples && tokensOfIriLine(text, extent.start);
+    const plain =
+      isLineBased(this.format) &&
+      this.kindOf(statement) === StatementKind.Triples &&
+      tokensOfIriLine(text, extent.start);
     if (plain) return new Layout(plain);
     const layout = new Layout(this.tokenize(statement, text));
     // The shortest layout is the cheapest to find again.
-    if (this.layouts.length === CACHED_LAYOUTS) this.layouts.sort((a, b) => b.layout.tokens.length - a.layout.tokens.length).splice(CACHED_LAYOUTS / 2);
+    if (this.layouts.length === CACHED_LAYOUTS)
+      this.layouts.sort((a, b) => b.layout.tokens.length - a.layout.tokens.length).splice(CACHED_LAYOUTS / 2);
     this.layouts.push({ statement, layout });
     return layout;
   }
@@ -138,7 +142,11 @@ export interface ParseOptions extends ReadOptions {
   terms?: Terms;
 }
 
-export function* parse<Text extends TextSource>(text: Text, format: Format, options: ParseOptions = {}): Work<ParsedDocument<Text>> {
+export function* parse<Text extends TextSource>(
+  text: Text,
+  format: Format,
+  options: ParseOptions = {},
+): Work<ParsedDocument<Text>> {
   const { terms = new Terms() } = options;
   const scope = Scope.root();
   const tables = yield* new Reader(text, terms, format, { offset: 0, scope, openGraph: 0 }, options).read();

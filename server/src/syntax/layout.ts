@@ -143,7 +143,15 @@ export class Layout {
       frame.verb = first;
       frame.expects = 'object';
     } else if (frame.expects === 'object' && this.tokens[frame.opener]?.type !== '(') {
-      list?.entries.push({ list, index: list.entries.length, verb: frame.verb, first, last, through: last, triple: -1 });
+      list?.entries.push({
+        list,
+        index: list.entries.length,
+        verb: frame.verb,
+        first,
+        last,
+        through: last,
+        triple: -1,
+      });
       frame.expects = 'punctuation';
     }
   }

@@ -10,7 +10,12 @@ export class LexerInput {
   private lineStart = 0;
   private nextReturn: number;
 
-  constructor(prelude: string, original: string, private readonly origin: number, mayBeTight: boolean) {
+  constructor(
+    prelude: string,
+    original: string,
+    private readonly origin: number,
+    mayBeTight: boolean,
+  ) {
     for (let at = 0; at < prelude.length; at++) this.added.push(at);
     let text = prelude;
     let copied = 0;

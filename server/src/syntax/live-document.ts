@@ -51,14 +51,22 @@ export class LiveDocument {
       if (oldOffset <= changed.end) return false;
       const next = parsed.statementAt(oldOffset);
       const old = parsed.startOf(next);
-      if (old.offset !== oldOffset || old.scope.id !== read.scopes.before(count) || old.openGraph !== read.openGraphs.before(count)) return false;
+      if (
+        old.offset !== oldOffset ||
+        old.scope.id !== read.scopes.before(count) ||
+        old.openGraph !== read.openGraphs.before(count)
+      )
+        return false;
       // A statement can be empty: the report of a graph that is open at the end of the text.
       if (next === parsed.statementCount) return false;
       end = next;
       return true;
     };
     const anonymous = (index: number): TermId => this.spareAnonymous[index] ?? parsed.terms.newAnonymous();
-    const read = yield* new Reader(text, parsed.terms, parsed.format, parsed.startOf(first), { anonymous, until: rejoins }).read();
+    const read = yield* new Reader(text, parsed.terms, parsed.format, parsed.startOf(first), {
+      anonymous,
+      until: rejoins,
+    }).read();
 
     const freed = tables.anonymous.data.subarray(tables.anonymousEnds.before(first), tables.anonymousEnds.before(end));
     this.spareAnonymous = [...this.spareAnonymous.slice(read.anonymous.length), ...freed];

@@ -30,24 +30,36 @@ export class N3Driver {
   private parser: ObservableParser | undefined;
   private base = '';
 
-  constructor(private readonly format: Format, private readonly factory: TermFactory) {}
+  constructor(
+    private readonly format: Format,
+    private readonly factory: TermFactory,
+  ) {}
 
   /** @param complete False if more text follows, so that a token at the very end may be unfinished. */
   parse(text: string, base: string, complete: boolean, callbacks: N3Callbacks): void {
     if (!this.parser || base !== this.base) {
       const format = this.format === 'n3' ? 'turtle' : this.format;
-      const options = { format, baseIRI: base, factory: this.factory, blankNodePrefix: LABEL_PREFIX, parseUnsupportedVersions: true };
+      const options = {
+        format,
+        baseIRI: base,
+        factory: this.factory,
+        blankNodePrefix: LABEL_PREFIX,
+        parseUnsupportedVersions: true,
+      };
       this.parser = new Parser(options as unknown as ParserOptions) as unknown as ObservableParser;
       this.base = base;
     }
     let write: ((text: string) => void) | undefined;
     let end: (() => void) | undefined;
-    this.parser.parse({
-      on(event, listener) {
-        if (event === 'data') write = listener;
-        else if (event === 'end') end = listener;
+    this.parser.parse(
+      {
+        on(event, listener) {
+          if (event === 'data') write = listener;
+          else if (event === 'end') end = listener;
+        },
       },
-    }, callbacks);
+      callbacks,
+    );
     write?.(text);
     if (complete) end?.();
   }

@@ -47,7 +47,8 @@ export class TermFactory {
 
   literal(value: string, suffix?: string | ParsedTerm | { direction: string }): ParsedTerm {
     if (suffix === undefined) return new ParsedTerm(TermKind.Literal, literalKey(value));
-    if (suffix instanceof ParsedTerm) return new ParsedTerm(TermKind.Literal, literalKey(value, { datatype: suffix.value }));
+    if (suffix instanceof ParsedTerm)
+      return new ParsedTerm(TermKind.Literal, literalKey(value, { datatype: suffix.value }));
     const direction = typeof suffix === 'string' ? '' : suffix.direction;
     return new ParsedTerm(TermKind.Literal, literalKey(value, { language: this.language, direction }));
   }

@@ -11,7 +11,9 @@ const LANGUAGE = /@(?!version)[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*(?=[ \t.])/y;
 /** Keys leave out the first, and the others are errors. */
 const SPECIAL_DATATYPES = [`<${XSD}string>`, `<${RDF}langString>`, `<${RDF}dirLangString>`];
 
-const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, DOT, LESS, AT, CARET] = [...'\t\n\r ".<@^'].map((char) => char.charCodeAt(0));
+const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, DOT, LESS, AT, CARET] = [...'\t\n\r ".<@^'].map((char) =>
+  char.charCodeAt(0),
+);
 const NONE = -1;
 
 /**
@@ -31,7 +33,11 @@ export class PlainLines {
   private bytes = new Uint8Array(0);
   private view = new DataView(this.bytes.buffer);
 
-  constructor(private readonly terms: Terms, private readonly triples: Triples, private readonly hasGraphs: boolean) {}
+  constructor(
+    private readonly terms: Terms,
+    private readonly triples: Triples,
+    private readonly hasGraphs: boolean,
+  ) {}
 
   /** @param text Well-formed UTF-16. */
   load(text: string): void {
@@ -109,7 +115,8 @@ export class PlainLines {
     } else if (text.charCodeAt(end) === CARET && text.charCodeAt(end + 1) === CARET) {
       const start = end + 2;
       end = this.endOf(IRI, start);
-      for (const datatype of SPECIAL_DATATYPES) if (end - start === datatype.length && text.startsWith(datatype, start)) return NONE;
+      for (const datatype of SPECIAL_DATATYPES)
+        if (end - start === datatype.length && text.startsWith(datatype, start)) return NONE;
     }
     return this.take(end, TermKind.Literal);
   }
@@ -122,7 +129,10 @@ export class PlainLines {
   private take(end: number, kind: TermKind): TermId {
     if (end === NONE) return NONE;
     const { at, terms } = this;
-    return this.pass(end, this.isAscii ? terms.internBytes(this.view, at, end, kind) : terms.intern(this.text.slice(at, end), kind));
+    return this.pass(
+      end,
+      this.isAscii ? terms.internBytes(this.view, at, end, kind) : terms.intern(this.text.slice(at, end), kind),
+    );
   }
 
   private pass(end: number, term: TermId): TermId {
@@ -141,9 +151,18 @@ export function tokensOfIriLine(text: string, origin: number): Token[] | undefin
     const isDot = text.charCodeAt(start) === DOT;
     const end = isDot ? start + 1 : text.indexOf('>', start) + 1;
     const iri = text.slice(start + 1, end - 1);
-    if (!isDot && (text.charCodeAt(start) !== LESS || iri.charCodeAt(0) === LESS || iri.includes('\\'))) return undefined;
+    if (!isDot && (text.charCodeAt(start) !== LESS || iri.charCodeAt(0) === LESS || iri.includes('\\')))
+      return undefined;
     const triplesBefore = Number(tokens.length > 3);
-    tokens.push({ type: isDot ? '.' : 'IRI', start: origin + start, end: origin + end, value: iri, prefix: '', iri, triplesBefore });
+    tokens.push({
+      type: isDot ? '.' : 'IRI',
+      start: origin + start,
+      end: origin + end,
+      value: iri,
+      prefix: '',
+      iri,
+      triplesBefore,
+    });
     start = skipTrivia(text, end);
   }
   return tokens;

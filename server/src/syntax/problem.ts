@@ -15,12 +15,15 @@ export interface SyntaxProblem extends Span {
 export function foldNotation3(problems: SyntaxProblem[], expected: boolean): SyntaxProblem[] {
   const first = problems.find((problem) => (expected ? problem.code === 'notation3' : problem.isRule));
   if (!first) return problems;
-  return [{
-    start: first.start,
-    end: first.end,
-    code: 'notation3',
-    severity: expected ? 'information' : 'error',
-    message: 'This file uses Notation3 beyond Turtle (such as rules, formulas or variables), '
-      + 'so it is neither checked nor factorized.',
-  }];
+  return [
+    {
+      start: first.start,
+      end: first.end,
+      code: 'notation3',
+      severity: expected ? 'information' : 'error',
+      message:
+        'This file uses Notation3 beyond Turtle (such as rules, formulas or variables), ' +
+        'so it is neither checked nor factorized.',
+    },
+  ];
 }

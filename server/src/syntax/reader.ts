@@ -57,12 +57,19 @@ export class Reader implements StatementListener {
   private offset: number;
   private isStopped = false;
 
-  constructor(private readonly text: TextSource, private readonly terms: Terms, format: Format, private readonly start: Start, private readonly options: ReadOptions) {
+  constructor(
+    private readonly text: TextSource,
+    private readonly terms: Terms,
+    format: Format,
+    private readonly start: Start,
+    private readonly options: ReadOptions,
+  ) {
     this.tables = new Tables(text.length);
     this.parser = new StatementParser(format, { scope: start.scope, graph: openGraphTerm(start.openGraph) }, this);
     this.offset = start.offset;
     // The shortcut knows nothing of labels that stand for other nodes.
-    if (isLineBased(format) && !options.labels?.size) this.plainLines = new PlainLines(terms, this.tables.triples, format === 'nquads');
+    if (isLineBased(format) && !options.labels?.size)
+      this.plainLines = new PlainLines(terms, this.tables.triples, format === 'nquads');
   }
 
   *read(): Work<Tables> {
@@ -90,7 +97,8 @@ export class Reader implements StatementListener {
   anonymous(term: ParsedTerm): void {
     const { anonymous, anonymousEnds, statementCount } = this.tables;
     const inStatement = anonymous.length - anonymousEnds.before(statementCount);
-    term.interned = this.allocated[inStatement] ??= this.options.anonymous?.(anonymous.length) ?? this.terms.newAnonymous();
+    term.interned = this.allocated[inStatement] ??=
+      this.options.anonymous?.(anonymous.length) ?? this.terms.newAnonymous();
     anonymous.push(term.interned);
   }
 
@@ -101,13 +109,22 @@ export class Reader implements StatementListener {
 
   problem(problem: SyntaxProblem, reach = problem.end): void {
     const prefix = problem.prefix && detached(problem.prefix);
-    this.tables.problems.push({ ...problem, message: detached(problem.message), prefix, statement: this.tables.statementCount, reach });
+    this.tables.problems.push({
+      ...problem,
+      message: detached(problem.message),
+      prefix,
+      statement: this.tables.statementCount,
+      reach,
+    });
   }
 
   statement(tokens: Token[]): boolean {
     const last = tokens[tokens.length - 1];
     const isGraph = last.type === '{' || tokens.length === 1;
-    this.endStatement(last.end, isDirective(tokens[0]) ? StatementKind.Directive : isGraph ? StatementKind.Graph : StatementKind.Triples);
+    this.endStatement(
+      last.end,
+      isDirective(tokens[0]) ? StatementKind.Directive : isGraph ? StatementKind.Graph : StatementKind.Triples,
+    );
     return !this.isStopped;
   }
 
@@ -139,7 +156,8 @@ export class Reader implements StatementListener {
   /** Returns whether the text has been read to its end. */
   private readWindow(window: Window, isLast: boolean): boolean {
     const failure = this.parser.parse(window.text, window.origin, isLast);
-    if (failure && this.skipBroken(window, failure, isLast)) return failure.token?.type === 'eof' && failure.tokens.length === 0;
+    if (failure && this.skipBroken(window, failure, isLast))
+      return failure.token?.type === 'eof' && failure.tokens.length === 0;
     // What follows the last whole statement is read again with the next window.
     const { tables, start } = this;
     tables.rollBack();
@@ -158,7 +176,8 @@ export class Reader implements StatementListener {
     if (firstDropped) tables.truncateTriples(firstDropped.triplesBefore);
     while ((tables.problems.at(-1)?.start ?? -1) >= recovery.end) tables.problems.pop();
     this.problem(describeFailure(window, failure, recovery, parser.format), recovery.reach);
-    if (recovery.brace) parser.context = { scope: parser.context.scope, graph: openGraphTerm(recovery.brace === '{' ? 1 : 0) };
+    if (recovery.brace)
+      parser.context = { scope: parser.context.scope, graph: openGraphTerm(recovery.brace === '{' ? 1 : 0) };
     this.endStatement(recovery.end, StatementKind.Broken);
     return true;
   }
@@ -166,15 +185,20 @@ export class Reader implements StatementListener {
   private checkLimits(pendingLength: number): void {
     if (pendingLength >= MAX_STATEMENT_LENGTH) {
       const limit = formatCount(MAX_STATEMENT_LENGTH);
-      throw new Refusal(`The statement after this place is longer than ${limit} characters. Is a string left open?`, this.offset);
+      throw new Refusal(
+        `The statement after this place is longer than ${limit} characters. Is a string left open?`,
+        this.offset,
+      );
     }
-    if (this.tables.triples.count > MAX_TRIPLES) throw new Refusal(`The file has more than ${formatCount(MAX_TRIPLES)} triples. Split it.`);
+    if (this.tables.triples.count > MAX_TRIPLES)
+      throw new Refusal(`The file has more than ${formatCount(MAX_TRIPLES)} triples. Split it.`);
   }
 
   private idOf(term: ParsedTerm): TermId {
     if (term.kind === TermKind.DefaultGraph) return 0;
     if (term.interned >= 0) return term.interned;
-    if (term.kind === TermKind.Triple) return (term.interned = this.terms.triple(term.parts.slice(0, 3).map((part) => this.idOf(part))));
+    if (term.kind === TermKind.Triple)
+      return (term.interned = this.terms.triple(term.parts.slice(0, 3).map((part) => this.idOf(part))));
     const alias = term.kind === TermKind.Blank ? this.options.labels?.get(term.value) : undefined;
     return (term.interned = alias ?? this.terms.intern(term.key, term.kind));
   }

@@ -33,8 +33,12 @@ export function recover({ text, origin }: Window, failure: Failure, format: Form
   const indent = indentationAt(text, statementStart) ?? 0;
   const failed = roughToken(text, failedAt);
   let reach = Math.max(failed.reach, failure.end - origin);
-  const ending = (end: number, unfinished = false, brace?: '{' | '}'): Recovery =>
-    ({ end: origin + end, unfinished, brace, reach: origin + lineEnd(text, Math.max(reach, end)) + 1 });
+  const ending = (end: number, unfinished = false, brace?: '{' | '}'): Recovery => ({
+    end: origin + end,
+    unfinished,
+    brace,
+    reach: origin + lineEnd(text, Math.max(reach, end)) + 1,
+  });
 
   if (failedAt >= text.length) return ending(good.at(-1)?.end ?? text.length, good.length > 0);
   if (isLineBased(format)) {
@@ -46,7 +50,7 @@ export function recover({ text, origin }: Window, failure: Failure, format: Form
   for (let index = spans.length - 1; index >= Math.max(1, spans.length - MISTAKEN_TOKENS); index--) {
     if (startsStatement(text, spans[index - 1], spans[index], indent)) return ending(spans[index - 1].end, true);
   }
-  for (let token = failed; ; ) {
+  for (let token = failed; ;) {
     const word = text.slice(token.start, token.end);
     if (format === 'trig' && (word === '{' || word === '}')) return ending(token.end, false, word);
     const next = roughToken(text, skipTrivia(text, token.end));

@@ -28,7 +28,8 @@ export function missingSpaces(text: string): number[] {
   for (let start = skipTrivia(text, 0); start < text.length;) {
     const { end } = roughToken(text, start);
     const word = /["'<]/.test(text[start]) ? '' : text.slice(start, end);
-    for (const { 0: match, index } of word.matchAll(/\\.|~/g)) if (match === '~' && index > 0) places.push(start + index);
+    for (const { 0: match, index } of word.matchAll(/\\.|~/g))
+      if (match === '~' && index > 0) places.push(start + index);
     if (word && (text.startsWith('|}', end) || (text[end] === '[' && /^\.?graph$/i.test(word)))) places.push(end);
     start = skipTrivia(text, end);
   }

@@ -41,7 +41,11 @@ export class Scope {
   withPrefix(prefix: string, namespace: string): Scope {
     const shadowed = this.namespaceOf(prefix);
     if (shadowed === namespace) return this;
-    return this.successor(`${prefix}: ${namespace}`, this.base, { prefix: detached(prefix), namespace: detached(namespace), shadowed });
+    return this.successor(`${prefix}: ${namespace}`, this.base, {
+      prefix: detached(prefix),
+      namespace: detached(namespace),
+      shadowed,
+    });
   }
 
   withBase(base: string): Scope {
@@ -50,7 +54,8 @@ export class Scope {
 
   private successor(key: string, base: string, declared?: Scope['declared']): Scope {
     let scope = this.successors.get(key);
-    if (!scope) this.successors.set(detached(key), (scope = new Scope(this.family, base, this, declared, this.depth + 1)));
+    if (!scope)
+      this.successors.set(detached(key), (scope = new Scope(this.family, base, this, declared, this.depth + 1)));
     return scope;
   }
 }

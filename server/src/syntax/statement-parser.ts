@@ -73,7 +73,11 @@ export class StatementParser {
   private lastAnonymous: ParsedTerm | undefined;
   private failure: Failure | undefined;
 
-  constructor(readonly format: Format, public context: Context, private readonly listener: StatementListener) {
+  constructor(
+    readonly format: Format,
+    public context: Context,
+    private readonly listener: StatementListener,
+  ) {
     this.driver = new N3Driver(format, this.factory);
     this.lineBased = isLineBased(format);
   }
@@ -122,17 +126,28 @@ export class StatementParser {
   private before(raw: N3Token): void {
     if (this.skipsToken) return;
     // n3 takes this language tag for the keyword.
-    if (raw.type === '@version' && this.tokens.length > 2 && this.current?.type === 'literal') Object.assign(raw, { type: 'langcode', value: 'version' });
+    if (raw.type === '@version' && this.tokens.length > 2 && this.current?.type === 'literal')
+      Object.assign(raw, { type: 'langcode', value: 'version' });
     // It also wants a dot between a lone reified triple and its graph's brace, and then is still inside the graph.
-    const lacksDot = raw.type === '}' && this.context.graph && this.current?.type === '>>' && this.tokens[0].type === '<<';
+    const lacksDot =
+      raw.type === '}' && this.context.graph && this.current?.type === '>>' && this.tokens[0].type === '<<';
     const start = this.input.offsetOf(raw.line, raw.start);
     const end = this.input.offsetOf(raw.endLine ?? raw.line, raw.end);
-    const token = { type: raw.type, start, end, value: raw.value, prefix: raw.prefix, iri: '', triplesBefore: this.tripleCount };
+    const token = {
+      type: raw.type,
+      start,
+      end,
+      value: raw.value,
+      prefix: raw.prefix,
+      iri: '',
+      triplesBefore: this.tripleCount,
+    };
     this.current = token;
     this.factory.lastIri = '';
     this.tokens.push(token);
     if (this.lineBased) this.checkLine(raw);
-    if (!this.isWellFormed && !token.value.isWellFormed()) this.fail('This holds half of a UTF-16 surrogate pair, which is no character.');
+    if (!this.isWellFormed && !token.value.isWellFormed())
+      this.fail('This holds half of a UTF-16 surrogate pair, which is no character.');
     if (isPrefixedName(token)) this.resolve(token, raw);
     else if (token.type === 'langcode') this.acceptLanguage(token, raw);
     else if (token.value === '' && token.type !== 'literal' && token.type !== 'IRI') this.checkNesting(token);
@@ -144,7 +159,14 @@ export class StatementParser {
     const namespace = this.context.scope.namespaceOf(prefix);
     if (namespace === undefined) {
       const message = `The prefix "${excerpt(prefix)}:" is not declared.`;
-      this.listener.problem({ start, end: start + prefix.length + 1, code: 'undeclared-prefix', severity: 'error', message, prefix });
+      this.listener.problem({
+        start,
+        end: start + prefix.length + 1,
+        code: 'undeclared-prefix',
+        severity: 'error',
+        message,
+        prefix,
+      });
     }
     raw.type = raw.type === 'type' ? 'typeIRI' : 'IRI';
     raw.value = (namespace ?? `x-undeclared:${prefix}:`) + value;
@@ -163,7 +185,8 @@ export class StatementParser {
 
   private checkLine({ line, type }: N3Token): void {
     const isFirst = this.tokens.length === 1;
-    if (isFirst && type !== 'eof' && line === this.lastLine) this.fail('In this format each statement needs a line of its own.');
+    if (isFirst && type !== 'eof' && line === this.lastLine)
+      this.fail('In this format each statement needs a line of its own.');
     if (!isFirst && line !== this.lastLine) this.fail();
     this.lastLine = line;
   }
@@ -174,7 +197,8 @@ export class StatementParser {
     const { open } = this;
     if (type === ';' || type === ',') return;
     if (CLOSERS.has(type)) {
-      if (open.push(token) > MAX_NESTING) this.fail(`Nesting deeper than ${formatCount(MAX_NESTING)} levels is not supported.`);
+      if (open.push(token) > MAX_NESTING)
+        this.fail(`Nesting deeper than ${formatCount(MAX_NESTING)} levels is not supported.`);
     } else if (isCloser(type)) {
       if (CLOSERS.get(open.pop()?.type ?? '') !== type) this.fail();
     } else if (open.length > 0 && type !== '~' && type !== 'typeIRI') {
@@ -198,7 +222,8 @@ export class StatementParser {
     if (declares) this.declare(tokens);
     else if (token.type === '{') this.context = { scope: this.context.scope, graph: this.graphLabel() };
     else if (token.type === '}') this.context = { scope: this.context.scope, graph: undefined };
-    if (!(token.type === '.' || token.type === '{' || token.type === '}' || (declares && isSparqlDirective(first)))) return;
+    if (!(token.type === '.' || token.type === '{' || token.type === '}' || (declares && isSparqlDirective(first))))
+      return;
     this.current = undefined;
     if (!this.listener.statement(tokens)) throw STOP;
     this.needsRestart = token.type === '}' && tokens.at(-2)?.type === '>>';

@@ -91,7 +91,8 @@ export class Tables {
 
   /** Growing a column holds it twice for a moment, which is best done while it is small. */
   reserve(factor: number): void {
-    for (const column of [this.ends, ...this.perStatement, ...this.triples.columns]) column.reserve(Math.ceil(column.length * factor));
+    for (const column of [this.ends, ...this.perStatement, ...this.triples.columns])
+      column.reserve(Math.ceil(column.length * factor));
   }
 
   /** Puts the statements of `read` in the place of those from `first` to `end`; the later text has moved by `shift`. */
@@ -100,7 +101,10 @@ export class Tables {
     const [from, to] = [this.triplesBefore(first), this.triplesBefore(end)];
     this.triples.columns.forEach((column, index) => column.splice(from, to, read.triples.columns[index]));
     this.anonymous.splice(this.anonymousEnds.before(first), this.anonymousEnds.before(end), read.anonymous);
-    for (const [sums, readSums] of [[this.extraTriples, read.extraTriples], [this.anonymousEnds, read.anonymousEnds]]) {
+    for (const [sums, readSums] of [
+      [this.extraTriples, read.extraTriples],
+      [this.anonymousEnds, read.anonymousEnds],
+    ]) {
       readSums.add(sums.before(first), 0);
       sums.add((readSums.length > 0 ? readSums.before(readSums.length) : sums.before(first)) - sums.before(end), end);
     }
@@ -110,13 +114,15 @@ export class Tables {
     this.problems = [
       ...this.problems.filter(({ statement }) => statement < first),
       ...read.problems.map((problem) => ({ ...problem, statement: problem.statement + first })),
-      ...this.problems.filter(({ statement }) => statement >= end).map((problem) => ({
-        ...problem,
-        start: problem.start + shift,
-        end: problem.end + shift,
-        reach: problem.reach + shift,
-        statement: problem.statement + after - end,
-      })),
+      ...this.problems
+        .filter(({ statement }) => statement >= end)
+        .map((problem) => ({
+          ...problem,
+          start: problem.start + shift,
+          end: problem.end + shift,
+          reach: problem.reach + shift,
+          statement: problem.statement + after - end,
+        })),
     ];
   }
 }

@@ -120,23 +120,30 @@ export class Terms {
   /** Whether the term has no spelling that could be copied elsewhere in the file. */
   isUnnamed(term: TermId): boolean {
     const kind = this.kind(term);
-    return kind === TermKind.Anonymous
-      || (kind === TermKind.Triple && this.partsOf(term).some((part) => this.isUnnamed(part)));
+    return (
+      kind === TermKind.Anonymous ||
+      (kind === TermKind.Triple && this.partsOf(term).some((part) => this.isUnnamed(part)))
+    );
   }
 
   /** Whether the term would mean something else in another file. */
   isLocal(term: TermId): boolean {
     switch (this.kind(term)) {
-      case TermKind.Iri: return isLocalIri(this.iriOf(term));
-      case TermKind.Literal: return isLocalIri(datatypeOf(this.key(term)) ?? '');
-      case TermKind.Triple: return this.partsOf(term).some((part) => this.isLocal(part));
-      default: return true;
+      case TermKind.Iri:
+        return isLocalIri(this.iriOf(term));
+      case TermKind.Literal:
+        return isLocalIri(datatypeOf(this.key(term)) ?? '');
+      case TermKind.Triple:
+        return this.partsOf(term).some((part) => this.isLocal(part));
+      default:
+        return true;
     }
   }
 
   private noted(term: TermId, kind: TermKind): TermId {
     if (term < this.kinds.length) return term;
-    if (term >= MAX_TERMS) throw new Refusal(`The file has more than ${formatCount(MAX_TERMS)} distinct terms. Split it.`);
+    if (term >= MAX_TERMS)
+      throw new Refusal(`The file has more than ${formatCount(MAX_TERMS)} distinct terms. Split it.`);
     this.kinds.push(kind);
     return term;
   }

@@ -17,7 +17,13 @@ export interface Token extends Span {
   triplesBefore: number;
 }
 
-export const CLOSERS = new Map([['[', ']'], ['(', ')'], ['<<', '>>'], ['<<(', ')>>'], ['{|', '|}']]);
+export const CLOSERS = new Map([
+  ['[', ']'],
+  ['(', ')'],
+  ['<<', '>>'],
+  ['<<(', ')>>'],
+  ['{|', '|}'],
+]);
 
 export function isCloser(type: string): boolean {
   return type === ']' || type === ')' || type === '>>' || type === ')>>' || type === '|}';

@@ -87,7 +87,14 @@ describe('on small problems', () => {
   });
 
   it('lets a lone row join an existing set, even one with no type', () => {
-    const { sets, assignment } = solved({ rows: [[0, 1, 2, 3]], isType: [1, 0, 0, 0], existing: [[0, 1], [1, 2, 3]] });
+    const { sets, assignment } = solved({
+      rows: [[0, 1, 2, 3]],
+      isType: [1, 0, 0, 0],
+      existing: [
+        [0, 1],
+        [1, 2, 3],
+      ],
+    });
     expect(sets).toHaveLength(2);
     expect([...assignment]).toEqual([1]);
   });

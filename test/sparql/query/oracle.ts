@@ -28,7 +28,10 @@ export function answers(store: Store, query: string): string[] {
   if (!Array.isArray(result)) return [String(result)];
   const line = (row: Map<string, Term> | Quad) =>
     row instanceof Map
-      ? [...row].map(([name, term]) => `${name}=${show(term)}`).sort().join(' ')
+      ? [...row]
+          .map(([name, term]) => `${name}=${show(term)}`)
+          .sort()
+          .join(' ')
       : [row.subject, row.predicate, row.object].map(show).join(' ');
   return result.map(line).sort();
 }
@@ -70,5 +73,8 @@ export function byTheStandard(query: string) {
       const text = variablesInScope(select).join(' ') || names.fresh('hidden');
       return [...(wildcard ? [{ ...spanOf(wildcard), text }] : []), ...stars(select.where)];
     });
-  return applyEdits(query, [...edits, ...stars(source.tree)].sort((a, b) => a.start - b.start));
+  return applyEdits(
+    query,
+    [...edits, ...stars(source.tree)].sort((a, b) => a.start - b.start),
+  );
 }

@@ -17,7 +17,9 @@ const PROLOGUE = Object.entries({
   lv2: 'http://lv2plug.in/ns/lv2core#',
   qudt: 'http://qudt.org/schema/qudt/',
   qb: 'http://purl.org/linked-data/cube#',
-}).map(([prefix, iri]) => `PREFIX ${prefix}: <${iri}>\n`).join('');
+})
+  .map(([prefix, iri]) => `PREFIX ${prefix}: <${iri}>\n`)
+  .join('');
 
 const WRITTEN: Record<string, string[]> = {
   'sensor/4UT01_2003_4_1.n3': [
@@ -63,14 +65,16 @@ function general(store: Store) {
     `SELECT ?g ?p (COUNT(*) AS ?n) (COUNT(DISTINCT ?s) AS ?from) (COUNT(DISTINCT ?o) AS ?to)
       ${anywhere('?s ?p ?o')} GROUP BY ?g ?p`,
     `SELECT ?class (COUNT(*) AS ?n) ${anywhere('[] a ?class')} GROUP BY ?class`,
-    ...(frequent as Map<string, Term>[])
-      .map((row) => `SELECT * ${anywhere(`?s ${row.get('p')} ?o OPTIONAL { ?s a ?class }`)}`),
+    ...(frequent as Map<string, Term>[]).map(
+      (row) => `SELECT * ${anywhere(`?s ${row.get('p')} ?o OPTIONAL { ?s a ?class }`)}`,
+    ),
   ];
 }
 
 describe.skipIf(withoutData)('queries on published files, factorized by the engine', () => {
-  const files = publishedSavings()
-    .filter(({ file, triples, optimum }) => file in WRITTEN || (optimum > 0 && triples < 6000));
+  const files = publishedSavings().filter(
+    ({ file, triples, optimum }) => file in WRITTEN || (optimum > 0 && triples < 6000),
+  );
   it.each(files)('$file', ({ file }) => {
     const format = formatOfFile(file);
     const mediaType = format === 'nquads' ? 'application/n-quads' : 'application/trig';

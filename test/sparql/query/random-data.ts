@@ -41,7 +41,8 @@ export function randomGraph(random: Random, shape: Shape, graph: string, tag: st
     members.set(surrogate, [...(members.get(surrogate) ?? []), node]);
   }
   const stored: Quad[] = [...members].flatMap(([surrogate, all]) =>
-    all.map((node): Quad => [node, LINK, surrogate, graph]));
+    all.map((node): Quad => [node, LINK, surrogate, graph]),
+  );
   const original = new Map<string, Quad>();
   const add = (subject: string, predicate: string, object: string) => {
     const quads = (members.get(subject) ?? [subject]).flatMap((from) =>

@@ -19,8 +19,9 @@ const check = (before: string, after: string) =>
   expect(rewrite(PREFIXES + before, { footprint })).toBe(PREFIXES + after);
 
 describe('the text', () => {
-  it('keeps comments, other statements and indentation', () => check(
-    `# Readings
+  it('keeps comments, other statements and indentation', () =>
+    check(
+      `# Readings
 SELECT * WHERE {
 \t?r   :time   ?t .  # as written
 
@@ -29,7 +30,7 @@ SELECT * WHERE {
 \t   :unit ?u .
 \tOPTIONAL { ?r :value ?v }
 }`,
-    `# Readings
+      `# Readings
 SELECT ?r ?t ?u ?v WHERE {
 \t?r   :time   ?t .  # as written
 
@@ -39,13 +40,14 @@ SELECT ?r ?t ?u ?v WHERE {
 \t?r_sg :unit ?u .
 \tOPTIONAL { ?r :value|fsp:instanceOf/:value ?v . }
 }`,
-  ));
+    ));
 
-  it('breaks up a group on one line when it grows', () => check(
-    'SELECT ?r {\n    ?r :time ?t\n    OPTIONAL { ?r :unit ?u }\n}',
-    'SELECT ?r {\n    ?r :time ?t\n'
-      + '    OPTIONAL {\n        ?r fsp:instanceOf ?r_sg .\n        ?r_sg :unit ?u .\n    }\n}',
-  ));
+  it('breaks up a group on one line when it grows', () =>
+    check(
+      'SELECT ?r {\n    ?r :time ?t\n    OPTIONAL { ?r :unit ?u }\n}',
+      'SELECT ?r {\n    ?r :time ?t\n' +
+        '    OPTIONAL {\n        ?r fsp:instanceOf ?r_sg .\n        ?r_sg :unit ?u .\n    }\n}',
+    ));
 
   it.each([
     'SELECT * { ?r :time ?t . [] :near ?r }',
@@ -58,8 +60,8 @@ SELECT ?r ?t ?u ?v WHERE {
 
   it('declares the link after the prologue, with its line ends and letter case', () => {
     expect(rewrite('prefix fsp: <urn:mine:> # taken\r\nask {\r\n  fsp:a fsp:p* ?o\r\n}')).toBe(
-      'prefix fsp: <urn:mine:> # taken\r\nprefix fsp2: <urn:fsp:>\r\n'
-        + 'ask {\r\n  fsp:a (fsp:p|fsp2:instanceOf/fsp:p)* ?o .\r\n}',
+      'prefix fsp: <urn:mine:> # taken\r\nprefix fsp2: <urn:fsp:>\r\n' +
+        'ask {\r\n  fsp:a (fsp:p|fsp2:instanceOf/fsp:p)* ?o .\r\n}',
     );
   });
 

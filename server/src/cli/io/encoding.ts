@@ -59,7 +59,8 @@ const UTF16_BE = utf16('UTF-16BE', true);
 /** By the byte-order mark or, as RDF starts with an ASCII character, by a zero byte beside it. */
 export function detectEncoding(start: Buffer): Encoding {
   const hex = start.subarray(0, 4).toString('hex');
-  if (/^(fffe0000|0000feff|..000000|000000..)/.test(hex)) throw new Refusal('The file is UTF-32, or no text at all. Convert it to UTF-8.');
+  if (/^(fffe0000|0000feff|..000000|000000..)/.test(hex))
+    throw new Refusal('The file is UTF-32, or no text at all. Convert it to UTF-8.');
   if (/^(fffe|(?!00)..00)/.test(hex)) return UTF16_LE;
   return /^(feff|00(?!00))/.test(hex) ? UTF16_BE : UTF8;
 }

@@ -40,7 +40,10 @@ export class FileText implements TextSource {
       this.textEnds.push(this.length + encoding.lengthOf(valid));
       if (invalid >= 0) {
         const byte = bytes[invalid].toString(16).toUpperCase().padStart(2, '0');
-        throw new Refusal(`The byte 0x${byte} is not valid ${encoding.name} here. If the file has another encoding, convert it to UTF-8.`, this.length);
+        throw new Refusal(
+          `The byte 0x${byte} is not valid ${encoding.name} here. If the file has another encoding, convert it to UTF-8.`,
+          this.length,
+        );
       }
       yield { phase: 'Checking the encoding', fraction: position / byteLength };
     }
@@ -57,7 +60,8 @@ export class FileText implements TextSource {
 
   private load(block: number): void {
     const [start, end] = [this.textEnds.before(block), this.textEnds.data[block]];
-    const text = this.cache.get(block) ?? this.encoding.decode(this.read(this.byteEnds.before(block), this.byteEnds.data[block]));
+    const text =
+      this.cache.get(block) ?? this.encoding.decode(this.read(this.byteEnds.before(block), this.byteEnds.data[block]));
     if (text.length !== end - start) throw changed();
     this.cache.delete(block);
     this.cache.set(block, text);

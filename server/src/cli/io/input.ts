@@ -46,13 +46,17 @@ export async function withInput<T>(file: string, use: (input: Input) => T | Prom
     }
     const source = descriptor;
     const isCompressed = isGzip(source);
-    if (isCompressed) descriptor = await spool((scratch) => pipeline(chunksOf(source), createGunzip(), (chunks) => scratch.fill(chunks)));
+    if (isCompressed)
+      descriptor = await spool((scratch) =>
+        pipeline(chunksOf(source), createGunzip(), (chunks) => scratch.fill(chunks)),
+      );
     text = new FileText(descriptor);
     await run(text.scan());
     const requireUnchanged = (): void => {
       if (!stats?.isFile()) return;
       const now = statSync(file);
-      if (now.mtimeMs !== stats.mtimeMs || now.size !== stats.size || now.ino !== fstatSync(source).ino) throw changed();
+      if (now.mtimeMs !== stats.mtimeMs || now.size !== stats.size || now.ino !== fstatSync(source).ino)
+        throw changed();
     };
     return await use({ name, text, isCompressed, requireUnchanged });
   } catch (error) {

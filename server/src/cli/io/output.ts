@@ -1,4 +1,14 @@
-import { accessSync, constants, createWriteStream, fchmodSync, fchownSync, fsyncSync, realpathSync, type Stats, statSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  createWriteStream,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
@@ -18,14 +28,19 @@ export class Output {
   private pending = '';
 
   /** @param file Undefined or `-` for standard output. */
-  constructor(private readonly file: string | undefined, private readonly encoding: Encoding, private readonly compress = /\.gz$/i.test(file ?? '')) {
+  constructor(
+    private readonly file: string | undefined,
+    private readonly encoding: Encoding,
+    private readonly compress = /\.gz$/i.test(file ?? ''),
+  ) {
     if (file === '-') this.file = file = undefined;
     try {
       this.existing = file === undefined ? undefined : statSync(file, { throwIfNoEntry: false });
       if (this.existing?.isDirectory()) throw new Refusal('This is a folder. Name a file to write.');
       if (file !== undefined && this.existing) accessSync(file, constants.W_OK);
       const isSpecial = this.existing && (!this.existing.isFile() || /^\/(dev\/(std|fd\/)|proc\/)/.test(file ?? ''));
-      this.target = file === undefined || isSpecial ? undefined : this.existing ? realpathSync(file) : path.resolve(file);
+      this.target =
+        file === undefined || isSpecial ? undefined : this.existing ? realpathSync(file) : path.resolve(file);
       this.scratch = this.newScratch();
     } catch (error) {
       throw explained(error, this.name);
@@ -51,7 +66,8 @@ export class Output {
     let { scratch } = this;
     try {
       const chunks = chunksOf(this.written());
-      if (this.compress) await pipeline(chunks, createGzip(), (compressed) => (scratch = this.newScratch()).fill(compressed));
+      if (this.compress)
+        await pipeline(chunks, createGzip(), (compressed) => (scratch = this.newScratch()).fill(compressed));
       if (this.target) {
         this.inheritAccess(scratch.descriptor);
         fsyncSync(scratch.descriptor);

@@ -20,12 +20,7 @@ const ROWS_PER_CHUNK = 4096;
  * the result counts only if its closure brings in no item that ranks earlier. So each is met once. Types rank first,
  * which makes one branch a type.
  */
-export function* listClosedSets(
-  problem: Problem,
-  list: CandidateList,
-  steps: number,
-  meter: Meter,
-): Work<Int32Array> {
+export function* listClosedSets(problem: Problem, list: CandidateList, steps: number, meter: Meter): Work<Int32Array> {
   return yield* new Listing(problem, list, meter).run(steps);
 }
 

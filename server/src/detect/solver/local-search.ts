@@ -11,7 +11,7 @@ const MOST_PASSES_PAST_LIMIT = 20;
 export function* openGreedily(selection: Selection, meter: Meter): Work<void> {
   const { isOpen } = selection;
   const staleGain = new Int32Array(isOpen.length).fill(2 ** 31 - 1);
-  for (let threshold = 2 ** 31 - 1; threshold > 0; ) {
+  for (let threshold = 2 ** 31 - 1; threshold > 0;) {
     let largest = 0;
     for (let candidate = 0; candidate < isOpen.length; candidate++) {
       if (isOpen[candidate]) continue;

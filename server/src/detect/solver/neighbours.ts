@@ -19,7 +19,10 @@ export class Neighbours {
   private readonly heldSum: Float64Array;
   private readonly offered = new Set<number>();
 
-  constructor(private readonly problem: Problem, private readonly meter: Meter) {
+  constructor(
+    private readonly problem: Problem,
+    private readonly meter: Meter,
+  ) {
     const { items, itemCount, rowStart, weight } = problem;
     this.tally = new ItemTally(problem, meter);
     this.places = new Buckets(items.length, itemCount, (place) => items[place]);

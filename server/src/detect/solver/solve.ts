@@ -21,7 +21,12 @@ const MOST_PAIRS_FOR_BRANCHING = 1_000_000;
  * The steps that each phase may take, for a problem of so many row items. A step is about one array read. Small
  * problems get many steps an item, but not the whole constant: a graph can hold thousands of them.
  */
-function budgetFor(size: number): { listing: number; clustering: number; refining: number; search: (pairs: number) => number } {
+function budgetFor(size: number): {
+  listing: number;
+  clustering: number;
+  refining: number;
+  search: (pairs: number) => number;
+} {
   return {
     listing: Math.min(5000 * size, 50_000_000) + 40 * size,
     clustering: Math.min(2000 * size, 30_000_000),

@@ -62,10 +62,10 @@ export function* resolveCodeLens(snapshot: Snapshot, lens: CodeLens): Work<CodeL
 /** Where there are no such lenses, inlay hints give the counts. */
 export function showsMemberLenses({ settings: { hints }, graph }: Snapshot, client: Client): boolean {
   return (
-    hints.codeLens
-    && hints.inherited
-    && client.implements(ClientCommand.showReferences)
-    && graph.surrogates.length <= MAX_SURROGATE_LENSES
+    hints.codeLens &&
+    hints.inherited &&
+    client.implements(ClientCommand.showReferences) &&
+    graph.surrogates.length <= MAX_SURROGATE_LENSES
   );
 }
 

@@ -16,8 +16,8 @@ import type { Snapshot } from '../snapshot';
 import { withPlace, type Workspace } from '../workspace';
 
 const FIRST_REWRITE =
-  'Those who use this data must now expand it ("rdf-factorizer expand") or rewrite their queries '
-  + '("rdf-factorizer rewrite-query").';
+  'Those who use this data must now expand it ("rdf-factorizer expand") or rewrite their queries ' +
+  '("rdf-factorizer rewrite-query").';
 
 export class Commands {
   private hasFactorized = false;

@@ -64,9 +64,9 @@ function* surrogates(snapshot: Snapshot, { word, scope, graph: inGraph }: Place)
   const proposals: Proposal[] = [];
   const available = graph.surrogates.filter(
     (surrogate) =>
-      surrogate.node >= 0
-      && surrogate.graph === (inGraph ?? surrogate.graph)
-      && isSpellable(snapshot, surrogate.term, scope.base),
+      surrogate.node >= 0 &&
+      surrogate.graph === (inGraph ?? surrogate.graph) &&
+      isSpellable(snapshot, surrogate.term, scope.base),
   );
   for (const surrogate of available.sort((a, b) => b.links.length - a.links.length)) {
     if (proposals.length === MAX_PROPOSALS) break;

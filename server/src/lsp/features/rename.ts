@@ -68,9 +68,9 @@ function* renameTerm(snapshot: Snapshot, target: Mention, name: string): Work<Ed
   const { text, token, key } = readName(snapshot, target, name);
   if (key === target.key) return [];
   const isTaken =
-    IMPLIED.has(key)
-    || key === parsed.terms.key(graph.link)
-    || (yield* mentionsOf(parsed, new Set([key]), 1)).length > 0;
+    IMPLIED.has(key) ||
+    key === parsed.terms.key(graph.link) ||
+    (yield* mentionsOf(parsed, new Set([key]), 1)).length > 0;
   if (isTaken) throw new Refusal(`${excerpt(text, 200)} is in use already, and renaming would merge the two.`);
 
   const typedIn = parsed.scopeOf(target.statement);
@@ -79,9 +79,9 @@ function* renameTerm(snapshot: Snapshot, target: Mention, name: string): Work<Ed
     const scope = parsed.scopeOf(mention.statement);
     if (token.type === 'blank' || mention.token.start === target.token.start) return text;
     if (
-      isPrefixedName(mention.token)
-      && isPrefixedName(token)
-      && scope.namespaceOf(token.prefix) === typedIn.namespaceOf(token.prefix)
+      isPrefixedName(mention.token) &&
+      isPrefixedName(token) &&
+      scope.namespaceOf(token.prefix) === typedIn.namespaceOf(token.prefix)
     )
       return text;
     if (!isPrefixedName(mention.token) && !isPrefixedName(token) && scope.base === typedIn.base) return text;

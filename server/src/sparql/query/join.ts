@@ -36,7 +36,11 @@ export class Join {
   private bindsOurs = false;
 
   /** @param checked The variables that cannot be bound to a surrogate in any row that survives. Grows. */
-  constructor(atoms: Atom[], private readonly scope: Scope, private readonly checked: Set<string>) {
+  constructor(
+    atoms: Atom[],
+    private readonly scope: Scope,
+    private readonly checked: Set<string>,
+  ) {
     const { names, storage } = scope;
     this.overlaps = overlapsIn(scope);
     this.writer = new TripleWriter(names, storage, checked, !this.overlaps);
@@ -154,8 +158,9 @@ export class Join {
     const { subject, path, object, offset } = atom;
     const { names, storage } = this.scope;
     if (path.kind === 'alternative' && this.wouldMiscount(atom)) {
-      const joins = path.paths.map((part) =>
-        new Join([{ subject, path: part, object, offset }], this.scope, new Set(this.checked)));
+      const joins = path.paths.map(
+        (part) => new Join([{ subject, path: part, object, offset }], this.scope, new Set(this.checked)),
+      );
       const lines = union(joins.map((join) => join.writeAll()));
       this.bindsOurs ||= joins.some((join) => join.leaks);
       return lines;

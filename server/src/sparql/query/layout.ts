@@ -16,7 +16,10 @@ const LONGEST_ONE_LINER = 100;
 export function braced(head: string, lines: Line[]): Line[] {
   const open = head ? `${head} {` : '{';
   if (lines.every((line) => !line.depth && line.comment === undefined)) {
-    const text = `${open} ${punctuate(lines).map((line) => line.text).join(' ').replace(/ \.$/, '')} }`;
+    const text = `${open} ${punctuate(lines)
+      .map((line) => line.text)
+      .join(' ')
+      .replace(/ \.$/, '')} }`;
     if (text.length <= LONGEST_ONE_LINER) return [{ text }];
   }
   return [{ text: open }, ...indented(lines), { text: '}' }];
@@ -31,7 +34,10 @@ export function union(branches: Line[][]): Line[] {
 }
 
 export function withComments({ above = [], beside, path }: Atom, lines: Line[]): Line[] {
-  const own = Math.max(0, lines.findIndex(({ text }) => text.startsWith(printPath(path))));
+  const own = Math.max(
+    0,
+    lines.findIndex(({ text }) => text.startsWith(printPath(path))),
+  );
   const annotated = lines.map((line, index) => (beside && index === own ? { ...line, comment: beside } : line));
   return [...above.map((comment) => ({ text: '', comment })), ...annotated];
 }
@@ -89,7 +95,10 @@ export class Layout {
   /** Hands the comments and blank lines inside a span to the patterns that they stand by. */
   attachComments(span: Span, atoms: Atom[]): void {
     for (const gap of this.source.gaps(span)) {
-      const [sameLine, ...below] = gap.text.split(/\r\n?|\n/).slice(0, -1).map((line) => line.trim());
+      const [sameLine, ...below] = gap.text
+        .split(/\r\n?|\n/)
+        .slice(0, -1)
+        .map((line) => line.trim());
       const before = atoms.findLast((atom) => atom.offset < gap.start);
       const after = atoms.find((atom) => atom.offset >= gap.end) ?? before ?? atoms[0];
       if (sameLine && before && !before.beside) before.beside = sameLine;

@@ -21,9 +21,7 @@ export interface IriStep {
 
 /** A path of one edge. */
 export type Step =
-  | IriStep
-  | { kind: 'variable'; variable: End; excluded?: IriStep[] }
-  | { kind: 'negated'; excluded: IriStep[] };
+  IriStep | { kind: 'variable'; variable: End; excluded?: IriStep[] } | { kind: 'negated'; excluded: IriStep[] };
 
 export type Path =
   | Step
@@ -98,7 +96,8 @@ export function printPath(path: Path, leastPower = 0): string {
     case 'repeat':
       return printPath(path.path, BINDING_POWER.iri) + path.operator;
     default:
-      return path.paths.map((part) => printPath(part, BINDING_POWER[path.kind]))
+      return path.paths
+        .map((part) => printPath(part, BINDING_POWER[path.kind]))
         .join(path.kind === 'sequence' ? '/' : '|');
   }
 }

@@ -17,7 +17,11 @@ export class Names {
   private readonly uses = new Map<string, number>();
   private base?: string;
 
-  constructor(source: Source, query: Query, readonly namespace: string) {
+  constructor(
+    source: Source,
+    query: Query,
+    readonly namespace: string,
+  ) {
     for (const definition of query.context) {
       if (definition.subType === 'base') this.base = this.absolute(definition.value.value);
       if (definition.subType === 'prefix') this.prefixes.set(definition.key, this.absolute(definition.value.value));

@@ -1,5 +1,13 @@
 import {
-  inventedVariable, isNullable, isStep, stepsOf, type Atom, type End, type IriStep, type Path, type Side,
+  inventedVariable,
+  isNullable,
+  isStep,
+  stepsOf,
+  type Atom,
+  type End,
+  type IriStep,
+  type Path,
+  type Side,
 } from './model';
 import type { Names } from './names';
 import { isFolded, type Storage } from './storage';

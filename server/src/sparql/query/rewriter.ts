@@ -11,7 +11,14 @@ import { markStandIns } from './stand-ins';
 import { StatementReader, type Statement } from './statements';
 import type { Storage } from './storage';
 import {
-  aggregatesOf, countsRows, existsIn, expressionsOf, find, isShortConstruct, tellsRowsApart, variablesInScope,
+  aggregatesOf,
+  countsRows,
+  existsIn,
+  expressionsOf,
+  find,
+  isShortConstruct,
+  tellsRowsApart,
+  variablesInScope,
   wildcardOf,
 } from './tree';
 
@@ -50,7 +57,10 @@ export class Rewriter {
     if (this.edits.length === 0) return this.source.text;
     if (root.subType === 'construct' && isShortConstruct(root)) this.spellOutTemplate(root);
     this.declareLink();
-    return applyEdits(this.source.text, this.edits.sort((a, b) => a.start - b.start || a.end - b.end));
+    return applyEdits(
+      this.source.text,
+      this.edits.sort((a, b) => a.start - b.start || a.end - b.end),
+    );
   }
 
   private query(query: Tree.Query, outer: Scope): boolean {
@@ -61,8 +71,9 @@ export class Rewriter {
     if (!leaks) return false;
 
     const wildcard = wildcardOf(query);
-    const comparesRows = aggregatesOf(query)
-      .some(({ distinct, expression }) => distinct && expression[0].type === 'wildcard');
+    const comparesRows = aggregatesOf(query).some(
+      ({ distinct, expression }) => distinct && expression[0].type === 'wildcard',
+    );
     if (!wildcard && !comparesRows) return false;
     const variables = variablesInScope(query).join(' ');
     if (!variables && wildcard && query === this.root) {
@@ -85,7 +96,9 @@ export class Rewriter {
    *   group that binds one to a surrogate joins with nothing there, so it needs no guard here.
    */
   private group(patterns: Tree.Pattern[], scope: Scope, inherited: ReadonlySet<string>): boolean {
-    const blocks = new Map(patterns.filter((part) => part.subType === 'bgp').map((bgp) => [bgp, this.reader.read(bgp)]));
+    const blocks = new Map(
+      patterns.filter((part) => part.subType === 'bgp').map((bgp) => [bgp, this.reader.read(bgp)]),
+    );
     const mayChange = [...blocks.values()].flat().some(({ atoms }) => atoms.some((atom) => this.mayChange(atom)));
     /** Bound by the patterns so far. Only these carry into OPTIONAL, MINUS and EXISTS. */
     const bound = new Set<string>();

@@ -18,7 +18,10 @@ export class StatementReader {
   private readonly blankNodes = new Map<string, End>();
   private atoms: Atom[] = [];
 
-  constructor(private readonly source: Source, private readonly names: Names) {}
+  constructor(
+    private readonly source: Source,
+    private readonly names: Names,
+  ) {}
 
   read(pattern: Tree.PatternBgp): Statement[] {
     const { tokens } = this.source;
