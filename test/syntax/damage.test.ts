@@ -1,10 +1,12 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { finish } from '../../server/src/base/work';
 import { parse, type ParsedDocument } from '../../server/src/syntax/document';
+import { formatOfFile } from '../../server/src/syntax/format';
 import { LiveDocument } from '../../server/src/syntax/live-document';
 import { linesOf, parsed } from '../support/documents';
 import { canonical, rowsOf } from '../support/oracle';
+import { publishedSavings, readData, withoutData } from '../support/public-data';
 import { randomDocuments } from '../support/random-documents';
 import { runs } from '../support/seeds';
 
@@ -136,18 +138,56 @@ test('the shortcut for lines of IRIs finds the spans that n3 finds', () => {
   );
 });
 
-test('the shortcut for plain lines reads what n3 reads', () => {
-  fc.assert(
-    fc.property(
-      randomDocuments.filter(({ format }) => format.startsWith('n')),
-      edits,
-      ({ text, format }, changes) => {
-        const damaged = changes.slice(0, 2).reduce(apply, text);
-        // Labels that stand for other nodes turn the shortcut off.
-        const byN3 = finish(parse(damaged, format, { labels: new Map([['unused', 1]]) }));
-        expect(stateOf(parsed(damaged, format))).toEqual(stateOf(byN3));
-      },
-    ),
-    runs(200),
-  );
+describe('the shortcuts read what n3 reads', () => {
+  function check(text: string, format) {
+    // Labels that stand for other nodes turn the shortcuts off.
+    const byN3 = finish(parse(text, format, { labels: new Map([['unused', 1]]) }));
+    expect(stateOf(parsed(text, format))).toEqual(stateOf(byN3));
+  }
+
+  test('in damaged documents', () => {
+    fc.assert(
+      fc.property(randomDocuments, edits, ({ text, format }, changes) =>
+        check(changes.slice(0, 2).reduce(apply, text), format),
+      ),
+      runs(200),
+    );
+  });
+
+  test('in statements at the edge of what they accept', () => {
+    const pieces = fc.constantFrom(
+      ...FRAGMENTS,
+      ...'e E 1 - + . t a b : _ " true ex: ^^ex:t \\t \\u0041 é <a:b> <c>'.split(' '),
+    );
+    const word = fc.array(pieces, { minLength: 1, maxLength: 4 }).map((parts) => parts.join(''));
+    const places = fc.constantFrom(
+      '<a:s> <a:p> % .',
+      '<a:s> <a:p> %.',
+      '% <a:p> <a:o> .',
+      '<a:s> % <a:o> .',
+      '<a:s> <a:p> "%" .',
+      '<a:s> <a:p> """%""" .',
+      '<a:s> <a:p> "x"% .',
+      '<a:s> <a:p> ex:%; ex:q 1% .',
+      '<a:s> <a:p> <a:%> .',
+      '<a:s> <a:p> _:a% .',
+    );
+    fc.assert(
+      fc.property(word, places, fc.constantFrom('turtle', 'nquads'), (text, place, format) => {
+        const head = format === 'turtle' ? '@prefix ex: <e:> .' : '<a:s> <a:p> <a:o> .';
+        // The padding lets the shortcut start before the end of its window.
+        check(
+          `${head}\n#${'-'.repeat(600)}\n<a:s> <a:p> <a:o> .\n${place.replaceAll('%', () => text)}\n#${'-'.repeat(2000)}\n`,
+          format,
+        );
+      }),
+      runs(1500),
+    );
+  });
+
+  test.skipIf(withoutData).each(publishedSavings())('in $file', ({ file }) => {
+    const [text, format] = [readData(file), formatOfFile(file)];
+    const byN3 = finish(parse(text, format, { labels: new Map([['unused', 1]]) }));
+    expect(linesOf(parsed(text, format)).join('\n') === linesOf(byN3).join('\n')).toBe(true);
+  });
 });

@@ -101,6 +101,7 @@ describe('errors', () => {
     [':s :p """open .', '2:7 This long string is never closed with """.'],
     [':s :p "a\\qb" .', '2:9 "\\q" is not a valid escape. Write "\\\\" for a backslash.'],
     [':s :p <a b> .', '2:7 An IRI cannot hold a space. Write it as %20, or close the IRI with ">" before it.'],
+    [':s :p ^^:o .', '2:9 "^^" must follow a string.'],
     [':s ex:p :o .', '2:4 The prefix "ex:" is not declared.'],
     [':s :p word .', '2:7 "word" is not a term. Write a prefixed name, an <IRI>, a "string" or a number.'],
     ['"s" :p :o .', '2:1 Expected a subject (an IRI or a blank node), but found the literal "s".'],

@@ -1,4 +1,5 @@
 import { RDF, XSD } from '../base/vocabulary';
+import { NONE, type Shortcut } from './shortcut';
 import type { Triples } from './tables';
 import { DEFAULT_GRAPH, type TermId, TermKind, type Terms } from './terms';
 import { skipTrivia, type Token } from './token';
@@ -14,16 +15,9 @@ const SPECIAL_DATATYPES = [`<${XSD}string>`, `<${RDF}langString>`, `<${RDF}dirLa
 const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, DOT, LESS, AT, CARET] = [...'\t\n\r ".<@^'].map((char) =>
   char.charCodeAt(0),
 );
-const NONE = -1;
 
-/**
- * A shortcut past n3 for the usual line of N-Triples or N-Quads: one whose terms are spelled
- * exactly as their keys, so that they can be interned straight from the text. It accepts nothing
- * that n3 would reject, and leaves every other line to n3.
- */
-export class PlainLines {
-  /** Where the last statement that was read ends. */
-  position = 0;
+/** N-Triples and N-Quads lines whose terms are spelled exactly as their keys, so they are interned straight from the text. */
+export class PlainLines implements Shortcut {
   private at = 0;
   private termEnd = 0;
   /** The last subject; its length is 0 unless it is an IRI in ASCII text. */
@@ -39,7 +33,6 @@ export class PlainLines {
     private readonly hasGraphs: boolean,
   ) {}
 
-  /** @param text Well-formed UTF-16. */
   load(text: string): void {
     if (this.bytes.length < text.length + 4) {
       this.bytes = new Uint8Array(text.length + 4);
@@ -48,29 +41,27 @@ export class PlainLines {
     const { read, written } = new TextEncoder().encodeInto(text, this.bytes);
     this.isAscii = read === text.length && written === read;
     this.text = text;
-    this.position = this.subject.length = 0;
+    this.subject.length = 0;
   }
 
-  /** Adds the triple of the line after `position`, if that line is plain and whole. */
-  readLine(): boolean {
+  read(start: number): number {
     const { text } = this;
-    let at = this.position;
+    let at = start;
     if (text.charCodeAt(at) === RETURN) at++;
-    if (text.charCodeAt(at) !== LINE_FEED) return false;
+    if (text.charCodeAt(at) !== LINE_FEED) return NONE;
     while (text.charCodeAt(at) === LINE_FEED || text.charCodeAt(at) === RETURN) at++;
     this.at = at;
     const subject = this.repeatsSubject() ? this.pass(at + this.subject.length, this.subject.term) : this.newSubject();
     const predicate = subject === NONE ? NONE : this.iri();
-    if (predicate === NONE) return false;
+    if (predicate === NONE) return NONE;
     const object = text.charCodeAt(this.at) === QUOTE ? this.literal() : this.node();
-    if (object === NONE) return false;
+    if (object === NONE) return NONE;
     const graph = this.hasGraphs && text.charCodeAt(this.at) !== DOT ? this.node() : DEFAULT_GRAPH;
-    if (graph === NONE || text.charCodeAt(this.at) !== DOT) return false;
+    if (graph === NONE || text.charCodeAt(this.at) !== DOT) return NONE;
     const next = text.charCodeAt(this.at + 1);
-    if (next !== LINE_FEED && next !== RETURN && next !== SPACE) return false;
+    if (next !== LINE_FEED && next !== RETURN && next !== SPACE) return NONE;
     this.triples.push(subject, predicate, object, graph);
-    this.position = this.at + 1;
-    return true;
+    return this.at + 1;
   }
 
   /** Most lines go on about the subject of the line before. */

@@ -7,13 +7,15 @@ import { MAX_STATEMENT_LENGTH, MAX_TRIPLES } from './limits';
 import { describeFailure } from './messages';
 import { ParsedTerm } from './n3-terms';
 import { PlainLines } from './plain-lines';
+import { PlainStatements } from './plain-statements';
 import type { SyntaxProblem } from './problem';
 import { recover, type Window } from './recovery';
 import type { Scope } from './scope';
+import { NONE, type Shortcut } from './shortcut';
 import { type Failure, type StatementListener, StatementParser } from './statement-parser';
 import { StatementKind, Tables } from './tables';
-import { type TermId, TermKind, type Terms } from './terms';
-import { isDirective, lineEnd, skipTrivia, type Token } from './token';
+import { DEFAULT_GRAPH, type TermId, TermKind, type Terms } from './terms';
+import { isDirective, type Token } from './token';
 
 export interface ReadOptions {
   /** The term for the anonymous node with this index among those read. By default a new one. */
@@ -36,6 +38,7 @@ export interface Start {
 
 /** Windows start small, because an edit seldom needs more than a statement or two. */
 const FIRST_WINDOW = 1 << 10;
+const FIRST_STRETCH = 1 << 9;
 const FULL_WINDOW = 1 << 16;
 const SAMPLE_LENGTH = 1 << 22;
 
@@ -51,7 +54,7 @@ export function openGraphTerm(openGraph: number): ParsedTerm | undefined {
 export class Reader implements StatementListener {
   private readonly tables: Tables;
   private readonly parser: StatementParser;
-  private readonly plainLines: PlainLines | undefined;
+  private readonly shortcut: Shortcut | undefined;
   /** A statement that a window cuts in two is read again, and gets the same anonymous nodes. */
   private readonly allocated: TermId[] = [];
   private offset: number;
@@ -68,8 +71,11 @@ export class Reader implements StatementListener {
     this.parser = new StatementParser(format, { scope: start.scope, graph: openGraphTerm(start.openGraph) }, this);
     this.offset = start.offset;
     // The shortcut knows nothing of labels that stand for other nodes.
-    if (isLineBased(format) && !options.labels?.size)
-      this.plainLines = new PlainLines(terms, this.tables.triples, format === 'nquads');
+    if (options.labels?.size) return;
+    const { triples } = this.tables;
+    this.shortcut = isLineBased(format)
+      ? new PlainLines(terms, triples, format === 'nquads')
+      : new PlainStatements(terms, triples);
   }
 
   *read(): Work<Tables> {
@@ -80,7 +86,7 @@ export class Reader implements StatementListener {
       const origin = this.offset;
       const end = Math.min(text.length, origin + size);
       const window = { text: text.slice(origin, end), origin };
-      if (this.plainLines && window.text.isWellFormed()) this.readLines(window, this.plainLines);
+      if (this.shortcut && window.text.isWellFormed()) this.readByShortcut(window, this.shortcut);
       const isFinished = this.offset === origin && this.readWindow(window, end === text.length);
       if (isFinished || this.isStopped) return this.tables;
       size = this.offset === origin ? size * 4 : Math.min(size * 2, FULL_WINDOW);
@@ -136,20 +142,24 @@ export class Reader implements StatementListener {
     this.isStopped = this.options.until?.(this.tables) ?? false;
   }
 
-  /** Reads the window's whole lines: the plain ones by the shortcut, each of the others by n3. */
-  private readLines({ text, origin }: Window, lines: PlainLines): void {
-    lines.load(text);
-    while (!this.isStopped) {
-      lines.position = this.offset - origin;
-      if (lines.readLine()) {
-        this.endStatement(origin + lines.position, StatementKind.Triples);
+  /** Reads the window's whole statements. n3 gets a stretch wherever the shortcut fails, and a longer one if it keeps failing. */
+  private readByShortcut({ text, origin }: Window, shortcut: Shortcut): void {
+    shortcut.load(text);
+    for (let stretch = FIRST_STRETCH; !this.isStopped;) {
+      const { offset } = this;
+      const { scope, graph } = this.parser.context;
+      const end = shortcut.read(offset - origin, scope, graph ? this.idOf(graph) : DEFAULT_GRAPH);
+      if (end !== NONE) {
+        this.endStatement(origin + end, StatementKind.Triples);
+        stretch = FIRST_STRETCH;
         continue;
       }
-      const { offset } = this;
-      // With two characters of the next line, an error in this one can be dealt with.
-      const end = lineEnd(text, skipTrivia(text, lines.position)) + 2;
-      if (end < text.length) this.readWindow({ text: text.slice(lines.position, end), origin: offset }, false);
-      if (this.offset === offset) return;
+      this.tables.rollBack();
+      const limit = offset - origin + stretch;
+      // The next window starts here, unless this one did.
+      if (limit >= text.length) return;
+      this.readWindow({ text: text.slice(offset - origin, limit), origin: offset }, false);
+      stretch *= 4;
     }
   }
 
@@ -195,7 +205,7 @@ export class Reader implements StatementListener {
   }
 
   private idOf(term: ParsedTerm): TermId {
-    if (term.kind === TermKind.DefaultGraph) return 0;
+    if (term.kind === TermKind.DefaultGraph) return DEFAULT_GRAPH;
     if (term.interned >= 0) return term.interned;
     if (term.kind === TermKind.Triple)
       return (term.interned = this.terms.triple(term.parts.slice(0, 3).map((part) => this.idOf(part))));

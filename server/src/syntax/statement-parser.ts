@@ -8,7 +8,16 @@ import { ParsedTerm, TermFactory } from './n3-terms';
 import type { SyntaxProblem } from './problem';
 import type { Scope } from './scope';
 import { TermKind } from './terms';
-import { CLOSERS, isCloser, isDirective, isPrefixedName, isSparqlDirective, skipTrivia, type Token } from './token';
+import {
+  CLOSERS,
+  isCloser,
+  isDatatype,
+  isDirective,
+  isPrefixedName,
+  isSparqlDirective,
+  skipTrivia,
+  type Token,
+} from './token';
 
 /** Everything that the meaning of a statement depends on. */
 export interface Context {
@@ -148,6 +157,8 @@ export class StatementParser {
     if (this.lineBased) this.checkLine(raw);
     if (!this.isWellFormed && !token.value.isWellFormed())
       this.fail('This holds half of a UTF-16 surrogate pair, which is no character.');
+    // n3 takes a datatype for an IRI wherever one may stand.
+    if (isDatatype(token) && this.tokens.at(-2)?.type !== 'literal') this.fail('"^^" must follow a string.');
     if (isPrefixedName(token)) this.resolve(token, raw);
     else if (token.type === 'langcode') this.acceptLanguage(token, raw);
     else if (token.value === '' && token.type !== 'literal' && token.type !== 'IRI') this.checkNesting(token);
