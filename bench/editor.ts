@@ -1,14 +1,12 @@
 // The language server while typing, beside Stardog's turtle-language-server, which only checks syntax.
-// Alone, after a build: RDF_FACTORIZER_DATA=FOLDER npx tsx bench/editor.ts
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { cpus } from 'node:os';
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { formatCount } from '../server/src/base/words';
 import { EditRequest, SavingsRequest, type VerifiedEdit } from '../server/src/lsp/protocol';
 import { cacheFolder, root } from '../test/host/install';
 import { Session } from './editor/session';
+import { markdownTable, median } from './measure';
 import { sensorText } from './sensor-data';
 
 const PEER = 'turtle-language-server';
@@ -34,13 +32,7 @@ const SENSOR_SITES = { unique: /om:result obs:\w+/g, shared: /om:uom weather:\w+
 
 const ms = (value: number): string => `${formatCount(Math.round(value))} ms`;
 const mb = (value: number): string => `${value.toFixed(1)} MB`;
-const table = (...rows: string[][]): string =>
-  [rows[0], rows[0].map(() => '---'), ...rows.slice(1)].map((row) => `| ${row.join(' | ')} |`).join('\n');
-
-function median(values: number[]): number {
-  if (values.length === 0) throw new Error('No keystroke had the effect that was to be measured.');
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
+const table = (header: string[], ...rows: string[][]): string => markdownTable(header, rows);
 
 function installedPeer(): string {
   const folder = path.join(cacheFolder, `${PEER}-${PEER_VERSION}`);
@@ -215,8 +207,7 @@ async function* paragraphs(): AsyncGenerator<string> {
   const data = process.env.RDF_FACTORIZER_DATA;
   yield '## Editor';
   yield (
-    `Through LSP over standard input and output, on ${cpus().length} × ${cpus()[0].model}, ` +
-    `Node ${process.versions.node}. The peer is ${PEER} ${PEER_VERSION}, which checks syntax only and takes ` +
+    `Through LSP over standard input and output. The peer is ${PEER} ${PEER_VERSION}, which checks syntax only and takes ` +
     `the whole text with each change. Opening beside it is the median of ${ROUNDS} fresh processes; keystrokes ` +
     'are medians over places all through the file. Memory is heap and buffers after a full collection.'
   );
@@ -236,16 +227,8 @@ async function* paragraphs(): AsyncGenerator<string> {
   yield `Savings for the panel, with 500 classes of 20 instances: ${ms(await withSession(SERVER, manyClasses))}.`;
 }
 
-/** A section of Markdown. It takes minutes, so each paragraph is also handed over as soon as it is ready. */
-export async function benchmarkEditor(onParagraph?: (paragraph: string) => void): Promise<string> {
-  let section = '';
-  for await (const paragraph of paragraphs()) {
-    onParagraph?.(paragraph);
-    section += `${paragraph}\n\n`;
-  }
-  return `${section.trimEnd()}\n`;
-}
-
-if (process.argv[1] && import.meta.url === pathToFileURL(process.argv[1]).href) {
-  void benchmarkEditor((paragraph) => console.log(`${paragraph}\n`));
+export async function benchmarkEditor(): Promise<string> {
+  const section: string[] = [];
+  for await (const paragraph of paragraphs()) section.push(paragraph);
+  return section.join('\n\n');
 }

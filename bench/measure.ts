@@ -3,6 +3,7 @@ import { cpus, tmpdir, totalmem } from 'node:os';
 import path from 'node:path';
 
 export function median(values: number[]): number {
+  if (values.length === 0) throw new Error('Nothing was measured.');
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 

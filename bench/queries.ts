@@ -1,7 +1,5 @@
 // Original queries on the original data against rewritten queries on the factorized data, in Oxigraph.
-// Alone: npx tsx bench/queries.ts [TRIPLES]
-import { cpus } from 'node:os';
-import { pathToFileURL } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
 import { Store } from 'oxigraph';
 import { DEFAULT_NAMESPACE } from '../server/src/base/vocabulary';
 import { formatCount } from '../server/src/base/words';
@@ -14,6 +12,7 @@ import { rewrite } from '../server/src/rewrite/rewrite';
 import { footprintOf } from '../server/src/sparql/footprint';
 import { rewriteQuery } from '../server/src/sparql/query/index';
 import { parse } from '../server/src/syntax/document';
+import { median } from './measure';
 import { SENSOR_QUERIES } from './queries/sensor-queries';
 import { sensorText } from './sensor-data';
 
@@ -65,13 +64,13 @@ function cpuMilliseconds(store: Store, query: string): number {
   }
 }
 
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-
 const geometricMean = (values: number[]): number =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
 /** A Markdown section. Throws if a rewritten query answers differently. */
 export function benchmarkQueries(triples = 1_000_000): string {
+  // Node 20 can crash when it deoptimises an inlined call into WebAssembly.
+  setFlagsFromString('--no-turbo-inline-js-wasm-calls');
   const before = sensorText({ triples, format: 'turtle' });
   const after = factorized(before);
   const footprint = finish(footprintOf(graphOf(after)));
@@ -103,10 +102,9 @@ export function benchmarkQueries(triples = 1_000_000): string {
     '## Queries',
     '',
     `Oxigraph in memory, on generated sensor data: ${formatCount(original.size)} triples, factorized by \`best\` to`,
-    `${formatCount(compact.size)}. CPU time, median of ${ROUNDS} rounds,`,
-    `on ${cpus()[0].model.trim()}, Node ${process.version}.`,
+    `${formatCount(compact.size)}. CPU time, median of ${ROUNDS} rounds.`,
     'A ratio is the rewritten query on the factorized data over the original query on the original data: above 1 is',
-    'slower. All three return the same rows. Command: `npx tsx bench/queries.ts`.',
+    'slower. All three return the same rows.',
     '',
     '| Query | Rows | Original | With `--data` | Without |',
     '| --- | ---: | ---: | ---: | ---: |',
@@ -117,8 +115,4 @@ export function benchmarkQueries(triples = 1_000_000): string {
     `| **Geometric mean** | | | ${cells(means)} |`,
     '',
   ].join('\n');
-}
-
-if (process.argv[1] && import.meta.url === pathToFileURL(process.argv[1]).href) {
-  console.log(benchmarkQueries(process.argv[2] ? Number(process.argv[2]) : undefined));
 }

@@ -1,7 +1,5 @@
-// Factorizes generated sensor data inside a Virtuoso that it starts. Alone: npx tsx bench/store.ts [TRIPLES]
-import { cpus, loadavg, totalmem } from 'node:os';
+// Factorizes generated sensor data inside a Virtuoso that it starts.
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { DEFAULT_NAMESPACE } from '../server/src/base/vocabulary';
 import { formatCount } from '../server/src/base/words';
 import { describeChange } from '../server/src/cli/report';
@@ -60,7 +58,7 @@ async function expandedCounts(store: Store): Promise<string> {
 }
 
 /** A Markdown section. */
-export async function benchStore(triples = 5_000_000): Promise<string> {
+export async function benchmarkStore(triples = 5_000_000): Promise<string> {
   const title = '## Factorizing in Virtuoso\n\n';
   if (withoutVirtuoso) return `${title}Skipped: Virtuoso is not installed.\n`;
   const virtuoso = await startVirtuoso({ buffers: BUFFERS });
@@ -97,15 +95,9 @@ export async function benchStore(triples = 5_000_000): Promise<string> {
 | Virtuoso loads the Turtle file | ${time(loading.seconds)} | |
 | Planning | ${time(planning)} | ${queries} queries, ${formatCount(rows)} rows downloaded |
 | Applying | ${time(applying.seconds)} | ${requests.length} updates, the slowest ${connection.slowestUpdate.toFixed(0)} s |
-
-${cpus().length} cores (${cpus()[0].model}), ${Math.round(totalmem() / 2 ** 30)} GB, load average ${loadavg()[2].toFixed(1)}.
 `
     );
   } finally {
     await virtuoso.stop();
   }
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  void benchStore(Number(process.argv[2]) || undefined).then((section) => process.stdout.write(section));
 }

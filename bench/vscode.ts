@@ -1,12 +1,11 @@
-// Large files in the real editor, with the packaged extension. Alone: npx tsx bench/vscode.ts [ROUNDS]
-import { cpus } from 'node:os';
-import { pathToFileURL } from 'node:url';
+// Large files in the real editor, with the packaged extension.
 import type { Page } from 'playwright-core';
 import { counted, formatCount } from '../server/src/base/words';
 import { type Editor, openEditor } from '../test/host/editor';
 import { hostIsSupported } from '../test/host/install';
 import { scratchFolder } from '../test/host/scratch';
 import { packageExtension } from '../test/host/vsix';
+import { median } from './measure';
 import { sensorText } from './sensor-data';
 
 const ROUNDS = 3;
@@ -126,7 +125,7 @@ async function measureRounds(text: string, count: number): Promise<Timings[]> {
 }
 
 function medianSeconds(milliseconds: number[]): string {
-  return `${(milliseconds.toSorted((a, b) => a - b)[milliseconds.length >> 1] / 1000).toFixed(2)} s`;
+  return `${(median(milliseconds) / 1000).toFixed(2)} s`;
 }
 
 export async function benchmarkVsCode(roundCount = ROUNDS): Promise<string> {
@@ -144,20 +143,16 @@ export async function benchmarkVsCode(roundCount = ROUNDS): Promise<string> {
     '## In VS Code',
     '',
     'The packaged extension in code-server and headless Chromium, on generated sensor data in Turtle. Median of',
-    `${counted(roundCount, 'round')}, on ${cpus().length} cores of ${cpus()[0].model.trim()}. Times include driving the window. A stall is a time in`,
-    'which the window cannot react. Command: `npx tsx bench/vscode.ts`.',
+    `${counted(roundCount, 'round')}. Times include driving the window. A stall is a time in`,
+    'which the window cannot react.',
   ];
   for (const { name, text } of cases) {
     const rounds = await measureRounds(text, roundCount);
     lines.push('', `| ${name}, ${(text.length / 1e6).toFixed(0)} MB | Time | Longest stall |`, '| --- | ---: | ---: |');
     for (const step of Object.keys(rounds[0])) {
-      const median = (figure: keyof Timing): string => medianSeconds(rounds.map((round) => round[step][figure]));
-      lines.push(`| ${step} | ${median('milliseconds')} | ${median('stall')} |`);
+      const seconds = (figure: keyof Timing): string => medianSeconds(rounds.map((round) => round[step][figure]));
+      lines.push(`| ${step} | ${seconds('milliseconds')} | ${seconds('stall')} |`);
     }
   }
   return `${lines.join('\n')}\n`;
-}
-
-if (process.argv[1] && import.meta.url === pathToFileURL(process.argv[1]).href) {
-  void benchmarkVsCode(Number(process.argv[2] ?? ROUNDS)).then(console.log);
 }
