@@ -6,7 +6,7 @@ import type { Refused } from '../../server/src/lsp/protocol';
 import { dataPath, readData, withoutData } from '../support/public-data';
 import { w3cTests } from '../support/w3c';
 import { Editor, opened } from './editor';
-import { HEAD, instances, iri, PAPER, TWO_CLASSES } from './samples';
+import { FACTORIZED, HEAD, instances, iri, PAPER, TWO_CLASSES } from './samples';
 
 const STAR = 'frequent-star-pattern';
 const errorsIn = (diagnostics: Diagnostic[]) =>
@@ -43,6 +43,14 @@ describe('savings', () => {
       triples: 30,
       saved: 11,
     });
+  });
+
+  it.each([
+    [1, '1 C matches an existing surrogate in p1, p2, p3: factorizing saves 3 triples'],
+    [2, '2 C match an existing surrogate in p1, p2, p3: factorizing saves 6 triples'],
+  ])('says so when %i new instances can join a surrogate', async (count, message) => {
+    const file = await opened(FACTORIZED + instances('C', count, ':p1 :e1 ; :p2 :e2 ; :p3 :e3'));
+    expect(await file.diagnostics(STAR)).toMatchObject([{ message }]);
   });
 
   it('publishes the syntax first, with the old hint moved along, and then the new savings', async () => {

@@ -32,8 +32,8 @@ describe('inlay hints', () => {
 
   it('stand on the instances in the range', async () => {
     expect(await hintsOf(await opened(PAPER), 3, 5)).toEqual([
-      ':c2 «shares 4 pairs with 3 others»',
-      ':c3 «shares 4 pairs with 3 others»',
+      ':c2 a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :e3 ; :p4 :e4 . «shares 4 pairs with 3 others»',
+      ':c3 a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :e3 ; :p4 :e5 . «shares 4 pairs with 3 others»',
     ]);
     expect(await hintsOf(await opened(`${HEAD}${':s :has [ a :C ; :p 1 ; :q 2 ] .\n'.repeat(2)}`))).toEqual(
       Array(2).fill(':s :has [ «shares 3 pairs with 1 other»'),
@@ -42,12 +42,31 @@ describe('inlay hints', () => {
 
   it('show what a link inherits, how many members a surrogate has, and what matches one', async () => {
     const hints = await hintsOf(await opened(`${FACTORIZED}:c5 a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :e3 .`, {}));
-    expect(hints).toContain(`:c2 fsp:instanceOf ${SURROGATE} «a :C; :p1 :e1; :p2 :e2; :p3 :e3»`);
-    expect(hints).toContain(`${SURROGATE} «4 members»`);
-    expect(hints).toContain(':c5 «matches a surrogate»');
+    expect(hints).toContain(`:c2 fsp:instanceOf ${SURROGATE} «inherits a :C; :p1 :e1; :p2 :e2; :p3 :e3»`);
+    expect(hints).toContain(`${SURROGATE} a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :e3 . «4 members»`);
+    expect(hints).toContain(':c5 a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :e3 . «matches a surrogate»');
+  });
+
+  it.each([
+    ['a line of several', ':a a :C ;\r\n  :p 1 ; :q 2 .\r\n', ':a a :C ;'],
+    ['a comment', ':a a :C ; :p 1 ; :q 2 . # note\n', ':a a :C ; :p 1 ; :q 2 . # note'],
+    ['another statement', ':a a :C ; :p 1 ; :q 2 . :x :y :z .\n', ':a'],
+    ['a statement before', ':x :y :z . :a a :C ; :p 1 ; :q 2 .\n', ':x :y :z . :a'],
+    ['a nested subject', ':a a :C ; :p 1 ; :q 2 ; :r [\n:s 1 ] .\n', ':a'],
+    ['a long string', ':a a :C ; :p 1 ; :q 2 ; :r """x\ny""" .\n', ':a'],
+    ['a long line', `:a a :C ; :p 1 ; :q 2 ; :r "${'x'.repeat(80)}" .\n`, ':a'],
+  ])("end the subject's line only where that is clear: %s", async (_, statement, before) => {
+    const [hint] = await hintsOf(await opened(HEAD + statement + instances('C', 2, ':p 1 ; :q 2')));
+    expect(hint).toBe(`${before} «shares 3 pairs with 2 others»`);
   });
 
   it('are bounded', async () => expect(await hintsOf(await opened(HEAD + instances('C', 2000)))).toHaveLength(500));
+});
+
+it("puts a class's lenses above the subject, wherever its type is", async () => {
+  const file = await opened(HEAD + instances('C', 3).replaceAll(' a ', '\n  a '));
+  const lenses = await file.request<CodeLens[]>('codeLens');
+  expect(lenses.map((lens) => file.textOf(lens))).toEqual([':c-0', ':c-0']);
 });
 
 describe('hover', () => {
@@ -68,9 +87,19 @@ describe('hover', () => {
     const file = await opened(FACTORIZED, {});
     const held = 'a :C\n:p1 :e1\n:p2 :e2\n:p3 :e3';
     expect(await hoverText(file.at(':c2'))).toContain(`Inherits from its surrogate:\n${held}`);
-    for (const needle of ['fsp:instanceOf', SURROGATE])
-      expect(await hoverText(file.at(needle))).toContain(`4 members. Each inherits:\n${held}`);
+    const members = `surrogate with 4 members. Each inherits:\n${held}`;
+    expect(await hoverText(file.at('fsp:instanceOf'))).toBe(`<urn:fsp:instanceOf>\n\nLinks to a ${members}`);
+    expect(await hoverText(file.at(SURROGATE))).toContain(`\nA ${members}`);
   });
+
+  it.each(['1', '-01', '1.50', '1e3', 'true', '"1"', '"1"^^xsd:decimal', '"1.5"^^xsd:double', '"1"^^xsd:boolean'])(
+    'spells %s as Turtle does',
+    async (value) => {
+      const xsd = '@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .\n';
+      const file = await opened(`${HEAD}${RDFS}${xsd}:a‸ rdfs:label ${value} .`, {});
+      expect(await hoverText(file)).toBe(`<http://example.org/a>\nrdfs:label ${value}`);
+    },
+  );
 
   it("keeps the file's markup inside a code block", async () => {
     const label = '"""\n```\n<img src=x> [run](command:quit) ````\u2028\u202e"""';

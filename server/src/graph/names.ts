@@ -1,9 +1,18 @@
 import { Refusal } from '../base/refusal';
+import { XSD } from '../base/vocabulary';
 import { excerpt } from '../base/words';
 import type { ParsedDocument } from '../syntax/document';
 import { displayIri, isAbsoluteIri, LOCAL_BASE } from '../syntax/iri';
 import { resolveIri } from '../syntax/n3-driver';
 import { datatypeOf, type TermId, TermKind } from '../syntax/terms';
+
+/** The spellings that Turtle reads as a literal of the datatype without quotes. */
+const BARE_LITERALS = new Map([
+  [`${XSD}integer`, /^[+-]?\d+$/],
+  [`${XSD}decimal`, /^[+-]?\d*\.\d+$/],
+  [`${XSD}double`, /^[+-]?(\d+(\.\d*)?|\.\d+)[eE][+-]?\d+$/],
+  [`${XSD}boolean`, /^(true|false)$/],
+]);
 
 /** Between terms and the names that users read and type: prefixed with the file's own prefixes. */
 export class Names {
@@ -16,7 +25,7 @@ export class Names {
     }
   }
 
-  /** A term for display, such as `ex:Sensor` or `"1.5"^^xsd:float`. Not necessarily valid Turtle. */
+  /** A term for display, such as `ex:Sensor`, `12` or `"1.5"^^xsd:float`. Not necessarily valid Turtle. */
   of(term: TermId): string {
     const { terms } = this.document;
     const key = terms.key(term);
@@ -32,7 +41,9 @@ export class Names {
           .join(' ')} )>>`;
       default: {
         const datatype = datatypeOf(key);
-        return datatype ? key.slice(0, -datatype.length - 2) + this.ofIri(datatype) : key;
+        if (!datatype) return key;
+        const value = key.slice(1, -datatype.length - '"^^<>'.length);
+        return BARE_LITERALS.get(datatype)?.test(value) ? value : `"${value}"^^${this.ofIri(datatype)}`;
       }
     }
   }

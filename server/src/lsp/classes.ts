@@ -4,7 +4,7 @@ import { excerpt } from '../base/words';
 import type { ClassSavings } from '../report/savings';
 import type { TermId } from '../syntax/terms';
 import type { Analysis } from './analysis';
-import { classesOf, mentionAt, nodesAt } from './cursor';
+import { classesOf, mentionAt, nodesAt, subjectSpan } from './cursor';
 import type { Snapshot } from './snapshot';
 
 /** For classes with hints, of which only those that save the most are shown. */
@@ -27,9 +27,18 @@ export function classesAt({ parsed, graph }: Snapshot, analysis: Analysis, offse
   return [...new Set(terms)].flatMap((term) => analysis.classes.find((entry) => entry.term === term) ?? []);
 }
 
-/** Where a class's hints stand: on the class's name in the first instance that would be factorized. */
-export function anchorOf({ parsed, graph }: Snapshot, { term, groups }: ClassSavings): Span {
+/** Where a class's diagnostic stands: on the class's name in the first instance that would be factorized. */
+export function anchorOf(snapshot: Snapshot, savings: ClassSavings): Span {
+  return snapshot.parsed.spansOf(anchorTriple(snapshot, savings)).object;
+}
+
+/** Where its lenses stand: on the subject of that statement, which may be some lines above. */
+export function lensAnchorOf(snapshot: Snapshot, savings: ClassSavings): Span {
+  return subjectSpan(snapshot.parsed, anchorTriple(snapshot, savings));
+}
+
+function anchorTriple({ graph }: Snapshot, { term, groups }: ClassSavings): number {
   const triples = graph.molecules.of(groups[0].members[0]);
   const typing = triples.find((triple) => graph.isTyping(triple) && graph.triples.objects.data[triple] === term);
-  return parsed.spansOf(typing ?? triples[0]).object;
+  return typing ?? triples[0];
 }

@@ -65,7 +65,15 @@ export function describeSavings(graph: Graph, { name, members, groups, propertie
       ? `${names.slice(0, 4).join(', ')} and ${names.length - 4} more properties`
       : names.join(', ') || 'types';
   const outcome = saved < 0 ? `adds ${counted(-saved, 'triple')}` : `saves ${counted(saved, 'triple')}`;
-  return `${formatCount(members)} ${name} ${members === 1 ? 'shares' : 'share'} ${counted(groups.length, 'combination')} of ${shown}: factorizing ${outcome}`;
+  return `${formatCount(members)} ${name} ${finding(members, groups, shown)}: factorizing ${outcome}`;
+}
+
+function finding(members: number, groups: Group[], properties: string): string {
+  if (groups.length > 0 && groups.every((group) => group.existing)) {
+    const surrogates = groups.length === 1 ? 'an existing surrogate' : counted(groups.length, 'existing surrogate');
+    return `${members === 1 ? 'matches' : 'match'} ${surrogates} in ${properties}`;
+  }
+  return `${members === 1 ? 'has' : 'share'} ${counted(groups.length, 'combination')} of ${properties}`;
 }
 
 /** Its last segment; an incoming edge is marked as in SPARQL: `^generatedObservation`. */

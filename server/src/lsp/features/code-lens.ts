@@ -2,7 +2,7 @@ import type { CodeLens } from 'vscode-languageserver';
 import { counted } from '../../base/words';
 import type { Work } from '../../base/work';
 import type { Surrogate } from '../../graph/graph';
-import { anchorOf, MAX_HINTED_CLASSES } from '../classes';
+import { lensAnchorOf, MAX_HINTED_CLASSES } from '../classes';
 import type { Client } from '../client';
 import { subjectSpan } from '../cursor';
 import { ClientCommand, ServerCommand } from '../protocol';
@@ -31,7 +31,7 @@ export function* codeLenses(snapshot: Snapshot, client: Client): Work<CodeLens[]
     ? ClientCommand.previewSavings
     : ServerCommand.previewSavings;
   for (const savings of (yield* snapshot.analysis()).hinted.slice(0, MAX_HINTED_CLASSES)) {
-    const range = snapshot.rangeOf(anchorOf(snapshot, savings));
+    const range = snapshot.rangeOf(lensAnchorOf(snapshot, savings));
     const title = `Factorize ${titled(savings.name)} (saves ${counted(savings.saved, 'triple')})`;
     lenses.push(
       { range, command: { title, command: factorize, arguments: [uri, savings.class] } },

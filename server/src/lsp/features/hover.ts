@@ -47,8 +47,9 @@ export function* hover(snapshot: Snapshot, client: Client, { position }: HoverPa
   const surrogate = surrogateOf(graph, mention);
   const sections = settings.languageBasics ? basics(snapshot, mention, surrogate ? -1 : node) : [];
   if (surrogate && surrogate.node >= 0) {
+    const lead = graph.terms.find(mention.key) === graph.link ? 'Links to a surrogate' : 'A surrogate';
     sections.push(
-      holdings(snapshot, surrogate, `A surrogate with ${counted(surrogate.links.length, 'member')}. Each inherits:`),
+      holdings(snapshot, surrogate, `${lead} with ${counted(surrogate.links.length, 'member')}. Each inherits:`),
     );
   }
   for (const target of linksOf(graph, node)

@@ -2,6 +2,8 @@ import type { InlayHint, Range } from 'vscode-languageserver';
 import { counted, excerpt } from '../../base/words';
 import type { Work } from '../../base/work';
 import type { Group } from '../../detect/plan';
+import type { ParsedDocument } from '../../syntax/document';
+import { skipTrivia } from '../../syntax/token';
 import type { Client } from '../client';
 import { subjectSpan } from '../cursor';
 import type { Snapshot } from '../snapshot';
@@ -11,6 +13,8 @@ import { memberCount, showsMemberLenses } from './code-lens';
 const MAX_HINTS = 500;
 const MAX_LABEL_LENGTH = 100;
 const MAX_TOOLTIP_PAIRS = 12;
+/** Further from its subject, a hint would be out of sight. */
+const MAX_DISTANCE = 80;
 
 /** On an instance what it shares, on a link what it inherits, and on a surrogate how many members it has. */
 export function* inlayHints(snapshot: Snapshot, client: Client, range: Range): Work<InlayHint[]> {
@@ -43,16 +47,29 @@ export function* inlayHints(snapshot: Snapshot, client: Client, range: Range): W
       const group = analysis?.groupOf(node);
       const surrogate = graph.surrogateAt(node);
       if (group && hinted.has(group.class))
-        add(subjectSpan(parsed, triple).end, sharing(group), pairLines(snapshot, group.pairs, MAX_TOOLTIP_PAIRS));
-      else if (surrogate && countsMembers) add(subjectSpan(parsed, triple).end, memberCount(surrogate));
+        add(besideSubject(parsed, triple), sharing(group), pairLines(snapshot, group.pairs, MAX_TOOLTIP_PAIRS));
+      else if (surrogate && countsMembers) add(besideSubject(parsed, triple), memberCount(surrogate));
     }
     const target = settings.hints.inherited && graph.isLink(triple) ? graph.targetOf(triple) : undefined;
     if (target && target.node >= 0) {
       const lines = pairLines(snapshot, graph.pairsOf(target), MAX_TOOLTIP_PAIRS);
-      add(parsed.spansOf(triple).object.end, lines.join('; '), ['Inherits:', ...lines]);
+      add(parsed.spansOf(triple).object.end, `inherits ${lines.join('; ')}`, ['Inherits:', ...lines]);
     }
   }
   return hints.slice(0, MAX_HINTS);
+}
+
+/** The end of the subject's line, if that is near and the line is about no other subject. Else right after it. */
+function besideSubject(parsed: ParsedDocument<string>, triple: number): number {
+  const { text } = parsed;
+  const subject = subjectSpan(parsed, triple);
+  const distance = text.slice(subject.end, subject.end + MAX_DISTANCE + 1).search(/[\r\n]|$/);
+  const lineEnd = subject.end + distance;
+  const before = text.slice(Math.max(0, subject.start - MAX_DISTANCE), subject.start);
+  const next = skipTrivia(text, parsed.extentOf(parsed.statementAt(subject.start)).end);
+  const hasLineToItself =
+    /(^|[\r\n])\s*$/.test(before) && next >= lineEnd && !/\[|"""|'''/.test(text.slice(subject.end, lineEnd));
+  return distance <= MAX_DISTANCE && hasLineToItself ? lineEnd : subject.end;
 }
 
 function sharing({ pairs, members, existing }: Group): string {
