@@ -30,11 +30,13 @@ function lookOf({ state, triples, saved, syntaxErrors }: Status): Look {
     const tooltip = 'The file is above the size in rdfFactorizer.maxFileSize. Use the rdf-factorizer command line.';
     return { icon: 'circle-slash', text: 'Too large to analyze', tooltip };
   }
+  if (state === 'notation3')
+    return { icon: 'circle-slash', text: 'Notation3', tooltip: 'Rules, formulas and variables are not analyzed.' };
   const change = { before: triples, after: triples - saved };
   const errors = syntaxErrors > 0 ? `\nFix ${counted(syntaxErrors, 'syntax error')} first.` : '';
   const outcome = saved > 0 ? `Factorizing: ${describeTriples(change)}.` : 'Factorizing saves nothing.';
   return {
-    icon: 'graph',
+    icon: syntaxErrors > 0 ? 'warning' : 'graph',
     text: saved > 0 ? `Save ${counted(saved, 'triple')} (${percentOf(change)})` : counted(triples, 'triple'),
     tooltip: `${outcome}${errors}\nClick to preview the savings.`,
   };

@@ -40,13 +40,14 @@ function Content({ report }: { report: Report | undefined }): VNode {
     );
   }
   if (!('refused' in answer)) return <FileSavings key={report.uri} report={report} savings={answer} />;
+  const namesSetting = answer.refused.includes('rdfFactorizer.');
   return (
     <Message title={`${name} was not analyzed`} role="alert">
       <p>{answer.refused}</p>
       <div class="buttons">
         {failed && <CommandButton command="restartServer">Restart server</CommandButton>}
         {failed && <CommandButton command="showOutput">Show output</CommandButton>}
-        {!failed && <CommandButton command="openSettings">Open settings</CommandButton>}
+        {namesSetting && <CommandButton command="openSettings">Open settings</CommandButton>}
       </div>
     </Message>
   );

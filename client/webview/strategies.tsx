@@ -11,7 +11,9 @@ const STRATEGIES: { strategy: Strategy; name: string; title: string }[] = [
   { strategy: 'efsp', name: 'E.FSP', title: "The paper's exhaustive search for one property set for the class" },
 ];
 
-export function Strategies({ details, inUse }: { details: ClassDetails; inUse: Strategy }): VNode {
+/** Nothing if no strategy finds anything, which the class's summary says already. */
+export function Strategies({ details, inUse }: { details: ClassDetails; inUse: Strategy }): VNode | null {
+  if (STRATEGIES.every(({ strategy }) => details.strategies[strategy].members === 0)) return null;
   const rows = STRATEGIES.map(({ strategy, name, title }) => {
     const outcome = details.strategies[strategy];
     const chosen = strategy === 'best' ? 'its own pairs for each group' : listProperties(outcome.properties, details);

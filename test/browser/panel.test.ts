@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { type Editor, openEditor } from '../host/editor';
-import { button, expectText, openBeside, openPanel, textsOf, typeAtEnd, visibleText } from './support';
+import { button, expectText, openBeside, openPanel, statusBar, textsOf, typeAtEnd, visibleText } from './support';
 
 const PREFIX = '@prefix : <http://example.org/> .\n';
 const paper = readFileSync('examples/paper.ttl', 'utf8');
@@ -12,6 +12,7 @@ const files = {
   'edited.ttl': paper,
   'many.ttl': PREFIX + Array.from({ length: 500 }, (_, n) => instancesOf(n)).join(''),
   'untyped.ttl': `${PREFIX}:a :p :b .\n`,
+  'rules.n3': `${PREFIX}{ ?x a :C } => { ?x a :D } .\n`,
   'large.ttl': paper + '# filler\n'.repeat(150_000),
 };
 
@@ -114,6 +115,15 @@ it('follows edits, and locks its buttons while there is a syntax error', async (
   expect(await button(editor, 'Factorize all: edited.ttl').isDisabled()).toBe(true);
 });
 
+it('compares no strategies on a class where none finds anything', async () => {
+  await follow('examples/weather.ttl');
+  await editor.webview.getByRole('radio', { name: ':Station' }).click();
+  await editor.webview.getByRole('checkbox', { name: ':elevation' }).waitFor();
+  expect(await table('Strategies').count()).toBe(0);
+  await editor.webview.getByRole('radio', { name: ':RainReading' }).click();
+  await table('Strategies').waitFor();
+});
+
 it('lists and filters 500 classes', async () => {
   await follow('many.ttl');
   await expect
@@ -145,7 +155,11 @@ it('says why there is nothing to show', async () => {
   const main = editor.webview.getByRole('main');
   await follow('untyped.ttl');
   await expectText(main, 'no subject has an rdf:type');
+  await follow('rules.n3');
+  await expectText(main, /^rules.n3 was not analyzed This file uses Notation3 [^.]*\.$/);
+  await expectText(statusBar(editor), 'Notation3');
   await follow('large.ttl');
+  await button(editor, 'Open settings').waitFor();
   await expectText(editor.webview.getByRole('alert'), /large.ttl was not analyzed.*command line/);
 
   await editor.runCommand('Save All Files');

@@ -145,6 +145,8 @@ describe('syntax', () => {
     const file = await opened(`${PAPER}{ ?x a :C } => { ?x a :D } .\n{ ?y a :D } => { ?y a :E } .\n`, {}, 'rules.n3');
     expect(await file.diagnostics()).toMatchObject([{ code: 'notation3', severity: DiagnosticSeverity.Information }]);
     expect((await file.ask<Refused>('edit', { action: 'factorize' })).refused).toMatch(/Notation3/);
+    expect((await file.ask<Refused>('savings')).refused).toMatch(/Notation3/);
+    expect(await file.settled()).toMatchObject({ state: 'notation3', syntaxErrors: 0 });
     expect(await (await opened(PAPER, {}, 'plain.n3')).diagnostics()).toMatchObject([{ code: STAR }]);
   });
 

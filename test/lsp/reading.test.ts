@@ -60,6 +60,11 @@ describe('inlay hints', () => {
     expect(hint).toBe(`${before} «shares 3 pairs with 2 others»`);
   });
 
+  it('follow the punctuation after a link that ends its line', async () => {
+    const hints = await hintsOf(await opened(`${FACTORIZED}:c5 fsp:instanceOf ${SURROGATE} ;\n  :p4 :e4 .`));
+    expect(hints.at(-1)).toBe(`:c5 fsp:instanceOf ${SURROGATE} ; «inherits a :C; :p1 :e1; :p2 :e2; :p3 :e3»`);
+  });
+
   it('are bounded', async () => expect(await hintsOf(await opened(HEAD + instances('C', 2000)))).toHaveLength(500));
 });
 

@@ -82,6 +82,11 @@ export function isNotation3({ problems }: ParsedDocument): boolean {
   return problems[0]?.code === 'notation3';
 }
 
+/** Notation3 in a file whose name allows it: no error of its author's, but nothing that we can give figures for. */
+export function isNotation3ByDesign(parsed: ParsedDocument): boolean {
+  return isNotation3(parsed) && parsed.problems[0].severity === 'information';
+}
+
 /** Besides the triples, all that an analysis depends on. Settings name classes with the file's prefixes. */
 function contextOf(parsed: ParsedDocument, settings: Settings): unknown[] {
   return [parsed, settings, parsed.scopeOf(parsed.statementCount), isNotation3(parsed)];

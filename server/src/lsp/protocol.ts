@@ -76,7 +76,7 @@ export interface Sizes {
 
 export interface Status extends DocumentParams {
   version: number;
-  state: 'busy' | 'ready' | 'too-large';
+  state: 'busy' | 'ready' | 'too-large' | 'notation3';
   syntaxErrors: number;
   /** Both are 0 unless the state is `ready`. */
   triples: number;

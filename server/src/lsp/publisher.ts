@@ -2,6 +2,7 @@ import { DiagnosticSeverity, MessageType } from 'vscode-languageserver';
 import { Refusal } from '../base/refusal';
 import type { Edit } from '../base/text';
 import { Cancelled, type Work } from '../base/work';
+import { isNotation3ByDesign } from './analysis';
 import type { Client } from './client';
 import { followEdits } from './content-changes';
 import { type Finding, graphFindings, syntaxFindings, toDiagnostic } from './features/diagnostics';
@@ -53,7 +54,10 @@ export class Publisher {
     if (revision.isStale) return;
     this.carried = findings;
     this.client.send(this.publish(revision, [...syntax, ...findings]));
-    this.status(revision, { state: 'ready', ...totals });
+    this.status(
+      revision,
+      isNotation3ByDesign(snapshot.parsed) ? { state: 'notation3' } : { state: 'ready', ...totals },
+    );
     this.refreshHints(JSON.stringify([totals.saved, snapshot.settings]));
   }
 

@@ -113,7 +113,7 @@ function explaining(snapshot: Snapshot, action: CodeAction, { message, offset }:
     range: offset === undefined ? undefined : snapshot.rangeOf({ start: offset, end: offset }),
   });
   const obstacle = snapshot.parsed.errors.length > 0 ? 'fix the syntax errors first' : 'not possible here';
-  const title = `${action.title}: ${obstacle}`;
+  const title = `${action.title.replace(/:$/, '')}: ${obstacle}`;
   return {
     ...action,
     title,

@@ -53,7 +53,10 @@ export function* inlayHints(snapshot: Snapshot, client: Client, range: Range): W
     const target = settings.hints.inherited && graph.isLink(triple) ? graph.targetOf(triple) : undefined;
     if (target && target.node >= 0) {
       const lines = pairLines(snapshot, graph.pairsOf(target), MAX_TOOLTIP_PAIRS);
-      add(parsed.spansOf(triple).object.end, `inherits ${lines.join('; ')}`, ['Inherits:', ...lines]);
+      add(pastPunctuation(parsed.text, parsed.spansOf(triple).object.end), `inherits ${lines.join('; ')}`, [
+        'Inherits:',
+        ...lines,
+      ]);
     }
   }
   return hints.slice(0, MAX_HINTS);
@@ -70,6 +73,11 @@ function besideSubject(parsed: ParsedDocument<string>, triple: number): number {
   const hasLineToItself =
     /(^|[\r\n])\s*$/.test(before) && next >= lineEnd && !/\[|"""|'''/.test(text.slice(subject.end, lineEnd));
   return distance <= MAX_DISTANCE && hasLineToItself ? lineEnd : subject.end;
+}
+
+/** Past a `;` or `.` that ends the line, which would otherwise trail the hint. */
+function pastPunctuation(text: string, offset: number): number {
+  return offset + (/^[ \t]*[;.](?=[ \t]*([\r\n]|$))/.exec(text.slice(offset, offset + MAX_DISTANCE))?.[0].length ?? 0);
 }
 
 function sharing({ pairs, members, existing }: Group): string {

@@ -6,7 +6,7 @@ import { byteChanges } from '../../report/class-bytes';
 import { addedNodes, type ClassMetrics, classMetrics } from '../../report/metrics';
 import type { ClassSavings } from '../../report/savings';
 import type { TermId } from '../../syntax/terms';
-import { isNotation3 } from '../analysis';
+import { isNotation3, isNotation3ByDesign } from '../analysis';
 import { classesAt } from '../classes';
 import type { Change, Classes, ClassSummary, Savings, Sizes } from '../protocol';
 import type { Snapshot } from '../snapshot';
@@ -24,6 +24,7 @@ export function reportSavings(snapshot: Snapshot): Work<Savings> {
   return snapshot.memo.get(reportSavings, function* () {
     const { graph, plan, classes } = yield* snapshot.analysis();
     const { errors } = snapshot.parsed;
+    if (isNotation3ByDesign(snapshot.parsed)) throw new Refusal(errors[0].message);
     const metrics = yield* classMetrics(graph, classes);
     const changes = yield* unlessRefused(byteChanges(graph, plan));
     const rows = summaries(snapshot, classes).map((summary, index) => ({
