@@ -116,6 +116,12 @@ describe('factorized files', () => {
 
   it('detach one member', () => check(/^Detach from surrogate/, mark(FACTORIZED, ':e5'), detached));
 
+  it('name a chained surrogate as what keeps a member from being detached', async () => {
+    const file = await opened(`${FACTORIZED}:d fsp:instanceOf fsp:D .\nfsp:D :r 1 ; fsp:instanceOf ${SURROGATE} .\n`);
+    expect((await file.resolve(await file.at(':e5').action(/^Detach/))).edit).toBeUndefined();
+    expect(file.editor.messages).toEqual(['A surrogate cannot link to another surrogate. (line 10, column 29)']);
+  });
+
   it('link one new instance, and no other', async () => {
     const other = ':c5 a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :e3 .\n';
     await check(

@@ -42,7 +42,7 @@ describe('inlay hints', () => {
 
   it('show what a link inherits, how many members a surrogate has, and what matches one', async () => {
     const hints = await hintsOf(await opened(`${FACTORIZED}:c5 a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :e3 .`, {}));
-    expect(hints).toContain(`:c2 fsp:instanceOf ${SURROGATE} «inherits a :C; :p1 :e1; :p2 :e2; :p3 :e3»`);
+    expect(hints).toContain(`:c2 fsp:instanceOf ${SURROGATE} «inherits :p1 :e1; :p2 :e2; :p3 :e3; a :C»`);
     expect(hints).toContain(`${SURROGATE} a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :e3 . «4 members»`);
     expect(hints).toContain(':c5 a :C ; :p1 :e1 ; :p2 :e2 ; :p3 :e3 . «matches a surrogate»');
   });
@@ -62,7 +62,7 @@ describe('inlay hints', () => {
 
   it('follow the punctuation after a link that ends its line', async () => {
     const hints = await hintsOf(await opened(`${FACTORIZED}:c5 fsp:instanceOf ${SURROGATE} ;\n  :p4 :e4 .`));
-    expect(hints.at(-1)).toBe(`:c5 fsp:instanceOf ${SURROGATE} ; «inherits a :C; :p1 :e1; :p2 :e2; :p3 :e3»`);
+    expect(hints.at(-1)).toBe(`:c5 fsp:instanceOf ${SURROGATE} ; «inherits :p1 :e1; :p2 :e2; :p3 :e3; a :C»`);
   });
 
   it('are bounded', async () => expect(await hintsOf(await opened(HEAD + instances('C', 2000)))).toHaveLength(500));

@@ -31,6 +31,13 @@ export function pairLines(snapshot: Snapshot, pairs: Pair[], limit: number, obje
   return pairs.length > limit ? [...lines, `… and ${counted(pairs.length - limit, 'more pair')}`] : lines;
 }
 
+/** On one line that editors cut short. Types come last, because a surrogate's name tells its class already. */
+export function pairSummary(snapshot: Snapshot, pairs: Pair[], limit: number): string {
+  const isType = ({ predicate, incoming }: Pair): boolean => predicate === snapshot.graph.type && !incoming;
+  const parts = [pairs.filter((pair) => !isType(pair)), pairs.filter(isType)];
+  return parts.flatMap((part) => pairLines(snapshot, part, limit)).join('; ');
+}
+
 /** For the title of an action or lens, where VS Code would draw `$(name)` as an icon. */
 export function titled(name: string): string {
   return excerpt(name, 60).replaceAll('$(', '$ (');

@@ -2,7 +2,9 @@ import type { Command } from 'vscode-languageserver';
 import type { Edit, Span } from '../../base/text';
 import type { Work } from '../../base/work';
 import type { Graph } from '../../graph/graph';
+import { detach } from '../../rewrite/expand';
 import type { Patch } from '../../rewrite/patch';
+import { requireSound } from '../../rewrite/refusals';
 import { rewrite } from '../../rewrite/rewrite';
 import type { Client } from '../client';
 import type { Finding } from '../features/diagnostics';
@@ -43,4 +45,10 @@ export function touches(a: Span, b: Span): boolean {
 
 export function* verifiedEdits(graph: Graph, patch: Patch): Work<Edit[]> {
   return (yield* rewrite(graph, patch)).edits;
+}
+
+/** What a chained surrogate gives its members is undefined, so that warning must be fixed first. */
+export function detachingEdits(graph: Graph, links: number[]): Work<Edit[]> {
+  requireSound(graph, ['chained-surrogate']);
+  return verifiedEdits(graph, detach(graph, links));
 }

@@ -5,12 +5,11 @@ import { counted } from '../../base/words';
 import type { Work } from '../../base/work';
 import type { Flaw } from '../../graph/flaws';
 import type { Surrogate } from '../../graph/graph';
-import { detach } from '../../rewrite/expand';
 import { flawFinding, flawsOf } from '../features/diagnostics';
 import { mergeInto, removeSurrogate, removeTriples, renameSurrogates, twinOf, unchain } from '../repairs';
 import type { Snapshot } from '../snapshot';
 import { shown, titled } from '../wording';
-import { type Assist, type AssistContext, MAX_TARGETS, touches, verifiedEdits } from './assist';
+import { type Assist, type AssistContext, detachingEdits, MAX_TARGETS, touches } from './assist';
 
 type Fix = Pick<Assist, 'title' | 'edits' | 'isPreferred'>;
 
@@ -45,10 +44,7 @@ function fixesFor(snapshot: Snapshot, flaw: Flaw, all: Flaw[]): Fix[] {
     case 'missing-surrogate':
       return [removeLink];
     case 'second-link':
-      return [
-        { title: inlining, isPreferred: true, edits: () => verifiedEdits(graph, detach(graph, [triple])) },
-        removeLink,
-      ];
+      return [{ title: inlining, isPreferred: true, edits: () => detachingEdits(graph, [triple]) }, removeLink];
     case 'chained-surrogate': {
       const { node } = flaw.surrogate;
       const canInline = node >= 0 && node !== graph.molecules.subjectNode(triple);

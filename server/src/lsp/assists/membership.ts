@@ -3,11 +3,10 @@
 import { counted } from '../../base/words';
 import type { Work } from '../../base/work';
 import { savingOf, withGroups } from '../../detect/plan';
-import { detach } from '../../rewrite/expand';
 import { factorize } from '../../rewrite/factorize';
 import { linksOf, nodesAt } from '../cursor';
 import { shown, titled } from '../wording';
-import { type Assist, type AssistContext, verifiedEdits } from './assist';
+import { type Assist, type AssistContext, detachingEdits, verifiedEdits } from './assist';
 
 export function* membershipAssists({ snapshot, offset }: AssistContext): Work<Assist[]> {
   const { graph } = snapshot;
@@ -19,7 +18,7 @@ export function* membershipAssists({ snapshot, offset }: AssistContext): Work<As
         {
           id: `detach ${node}`,
           title: 'Detach from surrogate',
-          edits: () => verifiedEdits(graph, detach(graph, links)),
+          edits: () => detachingEdits(graph, links),
         },
       ];
 

@@ -78,8 +78,8 @@ function* surrogates(snapshot: Snapshot, { word, scope, graph: inGraph }: Place)
     proposals.push({
       label: excerpt(lines.join('; '), 120),
       kind: CompletionItemKind.Struct,
-      detail: `${name}, ${memberCount(surrogate)}`,
-      documentation: lines.join('\n'),
+      detail: memberCount(surrogate),
+      documentation: [name, ...lines].join('\n'),
       // Editors match only the start of a long text.
       filterText: `${word} ${name}`,
       insertText: name,

@@ -7,7 +7,7 @@ import { skipTrivia } from '../../syntax/token';
 import type { Client } from '../client';
 import { subjectSpan } from '../cursor';
 import type { Snapshot } from '../snapshot';
-import { pairLines } from '../wording';
+import { pairLines, pairSummary } from '../wording';
 import { memberCount, showsMemberLenses } from './code-lens';
 
 const MAX_HINTS = 500;
@@ -52,11 +52,12 @@ export function* inlayHints(snapshot: Snapshot, client: Client, range: Range): W
     }
     const target = settings.hints.inherited && graph.isLink(triple) ? graph.targetOf(triple) : undefined;
     if (target && target.node >= 0) {
-      const lines = pairLines(snapshot, graph.pairsOf(target), MAX_TOOLTIP_PAIRS);
-      add(pastPunctuation(parsed.text, parsed.spansOf(triple).object.end), `inherits ${lines.join('; ')}`, [
-        'Inherits:',
-        ...lines,
-      ]);
+      const pairs = graph.pairsOf(target);
+      add(
+        pastPunctuation(parsed.text, parsed.spansOf(triple).object.end),
+        `inherits ${pairSummary(snapshot, pairs, MAX_TOOLTIP_PAIRS)}`,
+        ['Inherits:', ...pairLines(snapshot, pairs, MAX_TOOLTIP_PAIRS)],
+      );
     }
   }
   return hints.slice(0, MAX_HINTS);
