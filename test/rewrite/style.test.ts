@@ -1,9 +1,10 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { finish } from '../../server/src/base/work';
 import { detach, expand } from '../../server/src/rewrite/expand';
 import { factorize } from '../../server/src/rewrite/factorize';
 import { rewrite } from '../../server/src/rewrite/rewrite';
 import { verify } from '../../server/src/rewrite/verify';
+import { Scope } from '../../server/src/syntax/scope';
 import { expanded, factorized, graphOf, type Options, planned } from '../support/engine';
 
 const HEAD = '@prefix : <e:> .\n';
@@ -82,6 +83,40 @@ describe('new text follows the file', () => {
       `${HEAD}${FSP}# A\n:a fsp:instanceOf fsp:C-H ; # type\n  # about q\n  :id 1 . # end\nfsp:C-H a :C ;\n  :p 1 ;\n  :q 2 .\n:b :id 2 ; # id\n  fsp:instanceOf fsp:C-H .\n  # p\n`,
     ));
 
+  test.each(['\n', '\r\n'])('a comment beside the type comes back there, with line break %j', (lineBreak) => {
+    const member = (name: string) => `${name} a :C, :D ;  # kind\n  :p 1 ;\n  :q 2 ;\n  :id ${name} .\n`;
+    const text = (HEAD + member(':a') + member(':b')).replaceAll('\n', lineBreak);
+    expect(expanded(factorized(text))).toBe(text);
+  });
+
+  test('a graph on one line stays on one line', () =>
+    checkBothWays(
+      `${HEAD}:g { :a a :C ; :p 1 ; :q 2 . :b a :C ; :p 1 ; :q 2 . }`,
+      `${HEAD}${FSP}:g { :a fsp:instanceOf fsp:C-H . fsp:C-H a :C ; :p 1 ; :q 2 . :b fsp:instanceOf fsp:C-H . }`,
+      { format: 'trig' },
+    ));
+
+  test.each([
+    ':Zürich',
+    ':東京𠮷',
+    ':Paris_%28Texas%29',
+    '<e:100%>',
+    '<e:a×b>',
+    '<e:end.>',
+    '<r/1>',
+    '<#it>',
+    '<http://b/up>',
+    '<http://b/data/>',
+    '<http://b/data/a:b>',
+    '<http://b/data/?q>',
+    '<http://b/data//r>',
+  ])('the member %s comes back at the end of an edge as it was written', (name) => {
+    const text = `BASE <http://b/data/file>\n${HEAD}:x :has ${name}, :b .\n${name} a :C ; :p 1 .\n:b a :C ; :p 1 .\n`;
+    const folded = factorized(text, { incoming: true });
+    expect(folded).toContain(':x :has fsp:C-');
+    expect(expanded(folded)).toBe(text);
+  });
+
   test('incoming edges', () =>
     checkBothWays(
       `${HEAD}:x :has :a , :b , :other .\n:a a :C ; :p 1 .\n:b a :C ; :p 1 .\n`,
@@ -157,6 +192,11 @@ describe('expanding after edits by hand', () => {
       ':a a :C ; :at _:b1 .\n:b a :C ; :at _:b1 .\n_:b1 :x 1 .\n',
     ));
 
+  test('the items of a list in a surrogate stay bare', () => {
+    const text = expanded(`${HEAD}${FSP}:a fsp:instanceOf fsp:S .\nfsp:S a :C ; :p (01 2.5 true) .\n`);
+    expect(text.match(/(?<=#first> )\S+/g)).toEqual(['01', '2.5', 'true']);
+  });
+
   test('an inline surrogate', () =>
     checkExpand(':a fsp:instanceOf [ a :C ; :p 1 ] ; :id 1 .\n', ':a a :C ; :p 1 ; :id 1 .\n'));
 
@@ -190,6 +230,25 @@ describe('expanding after edits by hand', () => {
   ])('%s is refused', (text, cause) => {
     expect(() => expanded(HEAD + FSP + text)).toThrow(cause);
   });
+});
+
+test('a long statement is not read again for each of its surrogates', () => {
+  const nodes = Array.from({ length: 1000 }, (_, n) => `[ a :C ; :p ${n % 200} ; :q 2 ]`);
+  const text = `${HEAD}:x :has ${nodes.join(',\n')} .\n`;
+  const { graph, plan } = planned(text);
+  const patch = finish(factorize(graph, plan));
+  const reads = vi.spyOn(graph.document, 'textOf');
+  finish(rewrite(graph, patch));
+  expect(patch.molecules).toHaveLength(200);
+  expect(reads.mock.calls.reduce((sum, [{ start, end }]) => sum + end - start, 0)).toBeLessThan(5 * text.length);
+});
+
+test('the prefixes in force are not listed again for each declaration', () => {
+  const members = Array.from({ length: 100 }, (_, n) => `@prefix p${n}: <p:${n}/> .\np${n}:a a :C ; :p 1 ; :q 2 .\n`);
+  const listings = vi.spyOn(Scope.prototype, 'prefixes');
+  onTestFinished(() => listings.mockRestore());
+  expect(factorized(HEAD + members.join(''))).toContain('p99:a fsp:instanceOf fsp:C-');
+  expect(listings.mock.calls.length).toBeLessThan(5);
 });
 
 describe('verification', () => {

@@ -144,6 +144,10 @@ class EditWriter {
     let next = after + 1;
     for (; goesOn(next); next++) if (this.fateOf(next) !== Fate.Removed) after = next;
 
+    // Where the line goes on with another statement, the surrogate goes on that line too.
+    const space = this.followsTriples(after + 1) ? this.leadOf(after + 1) : undefined;
+    if (space && !hasLineBreak(space) && !isLineBased(document.format)) return { text: '', after, gap: ' ' };
+
     // A blank line, if the file sets its subjects apart with one.
     const neighbour = [next, source.statement].find((statement) => this.followsTriples(statement));
     const isSpaced = neighbour

@@ -1,6 +1,7 @@
 import { Refusal } from '../base/refusal';
 import { detached } from '../base/text';
 import { RDF } from '../base/vocabulary';
+import { Names } from '../graph/names';
 import { isLineBased } from '../syntax/format';
 import type { ParsedDocument } from '../syntax/document';
 import { displayIri, isAbsoluteIri, isLocalIri, relativeReference } from '../syntax/iri';
@@ -8,6 +9,7 @@ import type { Entry } from '../syntax/layout';
 import type { Scope } from '../syntax/scope';
 import { datatypeOf, type TermId, TermKind } from '../syntax/terms';
 import { isPrefixedName, type Token } from '../syntax/token';
+import { belowBase, PrefixIndex } from './abbreviations';
 import { plain } from './gaps';
 import type { NewPair } from './patch';
 import { StatementText } from './statement-text';
@@ -26,18 +28,21 @@ export interface SpelledPair {
 
 interface Model extends SpelledPair {
   scope: Scope;
-  verbTokens: Token[];
-  objectTokens: Token[];
+  verbNeeds: Need[];
+  objectNeeds: Need[];
 }
 
-const PLAIN_LOCAL_NAME = /^(?:\w(?:[\w.-]*[\w-])?)?$/;
+/** What a spelling relies on: a prefix with its namespace, or the base. */
+type Need = { prefix: string; namespace: string | undefined } | 'base';
+
 const CACHE_LIMIT = 100_000;
 
 /** Writes terms as the file does: by copying their spelling where there is one, else with the prefixes in force. */
 export class Speller {
   private readonly models = new Map<number, Model | undefined>();
   private scope: Scope | undefined;
-  private prefixes: [string, string][] = [];
+  private readonly prefixes = new PrefixIndex();
+  private names: Names | undefined;
   private readonly spelled = new Map<TermId, string>();
 
   constructor(
@@ -48,8 +53,8 @@ export class Speller {
   pair({ predicate, object, model: triple }: NewPair, scope: Scope): SpelledPair {
     const model = triple === undefined ? undefined : this.modelOf(triple);
     if (!model) return { verb: this.verb(predicate, scope), object: this.term(object, scope) };
-    const copiesObject = !this.document.terms.isUnnamed(object) && readsAlike(model.objectTokens, model.scope, scope);
-    const copiesVerb = readsAlike(model.verbTokens, model.scope, scope);
+    const copiesObject = !this.document.terms.isUnnamed(object) && readsAlike(model.objectNeeds, model.scope, scope);
+    const copiesVerb = readsAlike(model.verbNeeds, model.scope, scope);
     if (copiesVerb && copiesObject) return model;
     return {
       ...model,
@@ -61,7 +66,6 @@ export class Speller {
   term(term: TermId, scope: Scope): string {
     if (scope !== this.scope) {
       this.scope = scope;
-      this.prefixes = [...scope.prefixes()].sort(([, a], [, b]) => b.length - a.length);
       this.spelled.clear();
     }
     let text = this.spelled.get(term);
@@ -96,17 +100,24 @@ export class Speller {
           .join(' ')} )>>`;
       default: {
         const datatype = datatypeOf(key);
-        return datatype ? key.slice(0, -datatype.length - 2) + this.iri(datatype, scope) : key;
+        if (!datatype) return key;
+        return this.bare(term) ?? key.slice(0, -datatype.length - 2) + this.iri(datatype, scope);
       }
     }
   }
 
-  private iri(iri: string, { base }: Scope): string {
-    for (const [prefix, namespace] of this.prefixes) {
-      if (iri.startsWith(namespace) && PLAIN_LOCAL_NAME.test(iri.slice(namespace.length)))
-        return `${prefix}:${iri.slice(namespace.length)}`;
-    }
-    if (!isLocalIri(iri)) return `<${iri}>`;
+  /** A number or a truth value without quotes, where Turtle reads that as the same term. */
+  private bare(literal: TermId): string | undefined {
+    if (isLineBased(this.document.format)) return undefined;
+    const shown = (this.names ??= new Names(this.document)).of(literal);
+    return shown.startsWith('"') ? undefined : shown;
+  }
+
+  private iri(iri: string, scope: Scope): string {
+    const { base } = scope;
+    const name = this.prefixes.prefixedName(iri, scope);
+    if (name) return name;
+    if (!isLocalIri(iri)) return `<${belowBase(iri, base)}>`;
     if (isLocalIri(base)) return `<${relativeReference(iri, base)}>`;
     throw new Refusal(
       `The relative IRI <${displayIri(iri)}> cannot be written after the file sets a base. Declare a base at the top of the file.`,
@@ -132,23 +143,22 @@ function modelAt(source: StatementText, entry: Entry): Model {
     comma: commaOf(source, entry),
     isNested: entry.list.nested,
     scope: source.scope,
-    verbTokens: scoped([source.tokens[entry.verb]]),
-    objectTokens: scoped(source.tokens.slice(entry.first, entry.last + 1)),
+    verbNeeds: needsOf([source.tokens[entry.verb]], source.scope),
+    objectNeeds: needsOf(source.tokens.slice(entry.first, entry.last + 1), source.scope),
   };
 }
 
-/** The tokens whose meaning depends on the scope. */
-function scoped(tokens: Token[]): Token[] {
+function needsOf(tokens: Token[], scope: Scope): Need[] {
   return tokens
     .filter((token) => isPrefixedName(token) || (token.type.endsWith('IRI') && !isAbsoluteIri(token.value)))
-    .map((token) => ({ ...token, value: '', iri: '', prefix: detached(token.prefix) }));
+    .map((token) =>
+      isPrefixedName(token) ? { prefix: detached(token.prefix), namespace: scope.namespaceOf(token.prefix) } : 'base',
+    );
 }
 
-function readsAlike(tokens: Token[], from: Scope, to: Scope): boolean {
+function readsAlike(needs: Need[], from: Scope, to: Scope): boolean {
   return (
     from === to ||
-    tokens.every((token) =>
-      isPrefixedName(token) ? from.namespaceOf(token.prefix) === to.namespaceOf(token.prefix) : from.base === to.base,
-    )
+    needs.every((need) => (need === 'base' ? from.base === to.base : need.namespace === to.namespaceOf(need.prefix)))
   );
 }

@@ -1,5 +1,7 @@
+import { RDF } from '../base/vocabulary';
 import type { Entry, PropertyList } from '../syntax/layout';
 import type { Composer } from './composer';
+import { hasComment } from './gaps';
 import { Fate, type NewPair, type Patch } from './patch';
 import type { StatementText } from './statement-text';
 import { TokenEdits } from './token-edits';
@@ -37,11 +39,31 @@ export function editStatement(source: StatementText, patch: Patch, composer: Com
       if (kept.length === 0) edits.delete(first.verb, first.verb);
       return kept;
     }
-    const text = composer.pairs(source, first, others, kept.length > 0);
+    const text =
+      (group.length === 1 ? withCommentAtType(first, others) : undefined) ??
+      composer.pairs(source, first, others, kept.length > 0);
     edits.replaced.set(first.verb, kept.length > 0 ? text + source.word(first.verb) : text);
     if (kept.length > 0) return kept;
     edits.complete.add(first.verb);
     return [first];
+  }
+
+  /** A comment beside a link was written for the type, so it goes back to the type's line. */
+  function withCommentAtType(link: Entry, pairs: NewPair[]): string | undefined {
+    const next = link.list.entries.at(link.index + 1);
+    if (pairs.length < 2 || next?.verb !== link.last + 2 || fateOf(next) !== Fate.Kept) return undefined;
+    const comment = /^[ \t]*#[^\r\n]*/.exec(source.gapBefore(next.verb))?.[0];
+    if (!comment || hasComment(source.gapBefore(link.first) + source.gapBefore(link.last + 1))) return undefined;
+    const type = source.document.terms.findIri(`${RDF}type`);
+    const rest = pairs.findLastIndex(({ predicate }) => predicate === type) + 1;
+    if (rest === 0 || rest === pairs.length) return undefined;
+    const head = composer.pairs(source, link, pairs.slice(0, rest), true);
+    const lineEnd = head.lastIndexOf(';') + 1;
+    if (!/^[\r\n]/.test(head.slice(lineEnd))) return undefined;
+    edits.movedComments.set(link.last + 1, comment.length);
+    return (
+      head.slice(0, lineEnd) + comment + head.slice(lineEnd) + composer.pairs(source, link, pairs.slice(rest), false)
+    );
   }
 }
 

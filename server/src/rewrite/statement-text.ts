@@ -4,6 +4,10 @@ import type { Scope } from '../syntax/scope';
 import type { Token } from '../syntax/token';
 import { hasComment, plain } from './gaps';
 
+/** A statement's text lives as long as its layout, so that a huge one is not read again for each of its triples. */
+const texts = new WeakMap<Layout, string>();
+const LONG_STATEMENT = 1 << 12;
+
 /** One statement with its text at hand. */
 export class StatementText {
   readonly layout: Layout;
@@ -20,8 +24,9 @@ export class StatementText {
   ) {
     const extent = document.extentOf(statement);
     this.origin = extent.start;
-    this.text = document.textOf(extent);
     this.layout = document.layoutOf(statement);
+    this.text = texts.get(this.layout) ?? document.textOf(extent);
+    if (this.text.length > LONG_STATEMENT) texts.set(this.layout, this.text);
     this.tokens = this.layout.tokens;
     this.scope = document.scopeOf(statement);
     this.firstTriple = document.triplesOf(statement).start;

@@ -1,3 +1,4 @@
+import { firstWhere } from '../base/sort';
 import type { Entry, PropertyList } from '../syntax/layout';
 import { hasLineBreak, lastBreak, plain } from './gaps';
 import type { SpelledPair } from './speller';
@@ -31,8 +32,8 @@ export function commaOf(source: StatementText, entry: Entry): string | undefined
 
 /** The list's first semicolon, if it has two predicates. */
 export function semicolonOf(source: StatementText, { entries }: PropertyList): string | undefined {
-  const second = entries.find((entry) => entry.verb !== entries[0].verb);
-  return second && punctuationAfter(source, entries[second.index - 1].through, second.verb);
+  const second = firstWhere(entries.length, (index) => entries[index].verb > entries[0].verb);
+  return entries[second] && punctuationAfter(source, entries[second - 1].through, entries[second].verb);
 }
 
 /** From the subject to the first predicate. */

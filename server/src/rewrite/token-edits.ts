@@ -9,6 +9,8 @@ export class TokenEdits {
   readonly replaced = new Map<number, string>();
   /** Predicates whose new text includes the object, so that what follows them is an end, not an object. */
   readonly complete = new Set<number>();
+  /** Tokens after which the rest of the line has been written elsewhere, with its length. */
+  readonly movedComments = new Map<number, number>();
 
   constructor(private readonly source: StatementText) {
     this.deleted = new Uint8Array(source.tokens.length);
@@ -30,6 +32,8 @@ export class TokenEdits {
         emit(this.closeUp(token, next));
         token = next - 1;
       }
+      const moved = this.movedComments.get(token);
+      if (moved) emit({ start: tokens[token].end, end: tokens[token].end + moved, text: '' });
     }
   }
 
