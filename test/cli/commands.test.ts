@@ -7,6 +7,17 @@ import { factorized } from '../support/engine';
 const PAPER = readFileSync('examples/paper.ttl', 'utf8');
 const WEATHER = readFileSync('examples/weather.ttl', 'utf8');
 
+test.each(['analyze', 'factorize'])('%s warns of a name to ignore that the file lacks', (command) => {
+  const { status, stderr } = inFolder({ 'a.ttl': PAPER }).run(
+    `${command} a.ttl --ignore-class :Typo --ignore-property http://example.org/p1 --ignore-property :p9`,
+  );
+  expect(status).toBe(0);
+  expect(stderr.split('\n').filter((line) => line.includes('warning'))).toEqual([
+    'a.ttl: warning: The file has no ":Typo" to ignore.',
+    'a.ttl: warning: The file has no ":p9" to ignore.',
+  ]);
+});
+
 describe('analyze', () => {
   test('JSON has true counts, with Formula 1 beside them', () => {
     const { files, total } = JSON.parse(

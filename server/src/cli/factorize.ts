@@ -14,7 +14,7 @@ import {
   type ReadFlags,
   type WriteFlags,
 } from './options';
-import { planFor } from './planning';
+import { planFor, warnOfUnknownNames } from './planning';
 import { addUpdateOptions, type UpdateFlags, usesStore } from './store/options';
 import { factorizeStore } from './store/update';
 import { rewriteFile } from './write-rewrite';
@@ -39,7 +39,9 @@ export function addFactorize(program: Command): void {
 
 function factorizeFile(file: string, flags: FactorizeFlags): Promise<void> {
   requireApart(flags.mapping, [file, flags.output], 'The mapping');
-  return rewriteFile(file, flags, async ({ input, graph, perform }) => {
+  return rewriteFile(file, flags, async (loaded) => {
+    const { input, graph, perform } = loaded;
+    warnOfUnknownNames(loaded, flags);
     const plan = await perform(planFor(graph, flags));
     if (plan.cutShort) tell(`${input.name}: ${CUT_SHORT_NOTICE}`);
     const patch = await perform(factorize(graph, plan));

@@ -5,17 +5,15 @@ import { savingsByClass } from '../report/savings';
 import { displayIri } from '../syntax/iri';
 import type { Loaded } from './load';
 import type { DetectFlags } from './options';
-import { planFor } from './planning';
+import { planFor, warnOfUnknownNames } from './planning';
 import type { FileReport } from './report';
 
 /** Bytes are exact, so they cost most of a rewrite. Above this size they are measured on request only. */
 const ALWAYS_MEASURED_BYTES = 32 << 20;
 
-export function* reportOn(
-  { input, graph }: Loaded,
-  path: string,
-  flags: DetectFlags & { bytes?: boolean },
-): Work<FileReport> {
+export function* reportOn(loaded: Loaded, path: string, flags: DetectFlags & { bytes?: boolean }): Work<FileReport> {
+  const { input, graph } = loaded;
+  warnOfUnknownNames(loaded, flags);
   const { byteLength, encoding } = input.text;
   const plan = yield* planFor(graph, flags);
   const classes = savingsByClass(graph, plan).filter(({ groups }) => groups.length > 0);

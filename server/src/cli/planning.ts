@@ -7,6 +7,8 @@ import { forClasses, type Plan } from '../detect/plan';
 import type { Graph } from '../graph/graph';
 import { Names } from '../graph/names';
 import type { TermId } from '../syntax/terms';
+import { tell } from './failure';
+import type { Loaded } from './load';
 import { type DetectFlags, detectOptionsOf } from './options';
 
 /** The classes that `--class` names; undefined for all. */
@@ -16,6 +18,18 @@ export function chosenClasses(graph: Graph, classNames: string[] | undefined): T
   const isClass = (term: TermId): boolean =>
     objects.view().some((object, triple) => object === term && predicates.data[triple] === graph.type);
   return classNames?.flatMap((name) => names.require(name, 'class', isClass));
+}
+
+/** A mistyped name would let through what it was meant to protect. It is no error: one list may serve many files. */
+export function warnOfUnknownNames(
+  { input, graph }: Loaded,
+  { ignoreClass = [], ignoreProperty = [] }: DetectFlags,
+): void {
+  const names = new Names(graph.document);
+  for (const name of [...ignoreClass, ...ignoreProperty]) {
+    if (names.lookUp(name).length === 0)
+      tell(`${input.name}: warning: The file has no "${excerpt(name, 200)}" to ignore.`);
+  }
 }
 
 /** The plan that the flags ask for. */

@@ -40,7 +40,11 @@ async function rewriteQueryFile(file: string | undefined, flags: RewriteQueryFla
   }
   requireApart(output, data, 'The query');
 
-  const { name, query } = await withInput(file, ({ name, text }) => ({ name, query: text.slice(0, text.length) }));
+  // Stores reject a query that starts with a byte-order mark.
+  const { name, query } = await withInput(file, ({ name, text }) => ({
+    name,
+    query: text.slice(0, text.length).replace(/^\uFEFF/, ''),
+  }));
   const footprint = data.length > 0 ? await footprintOfFiles(data, flags) : undefined;
   const { rewriteQuery } = await import('../sparql/query/index');
   let rewritten: string;

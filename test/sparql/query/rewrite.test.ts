@@ -19,6 +19,11 @@ const check = (before: string, after: string) =>
   expect(rewrite(PREFIXES + before, { footprint })).toBe(PREFIXES + after);
 
 describe('the text', () => {
+  it('ends a comment at a carriage return', () => {
+    const query = `# Units\n${PREFIXES}SELECT ?u {\n  ?r :time ?t . # when\n  ?r :unit ?u .\n} # end`;
+    expect(rewrite(query.replaceAll('\n', '\r'))).toBe(rewrite(query).replaceAll('\n', '\r'));
+  });
+
   it('keeps comments, other statements and indentation', () =>
     check(
       `# Readings

@@ -14,7 +14,8 @@ export class Source {
   readonly tree: SparqlQuery;
 
   constructor(readonly text: string) {
-    const parsable = text.replace(/^\uFEFF/, ' ');
+    // Traqula ends a comment at a line feed only; the standard also at a carriage return.
+    const parsable = text.replace(/^\uFEFF/, ' ').replace(/\r(?!\n)/g, '\n');
     this.tokens = tokenize(parsable);
     this.tree = parse(parsable, this.tokens);
   }
