@@ -96,7 +96,8 @@ export function benchmarkQueries(triples = 1_000_000): string {
     return { name, rows, time, ratios: times.map((other) => other / time) };
   });
 
-  const cells = (ratios: number[]): string => ratios.map((ratio) => `${ratio.toFixed(2)}×`).join(' | ');
+  const cells = (ratios: number[]): string =>
+    ratios.map((ratio) => (ratio < 0.01 ? '<0.01×' : `${ratio.toFixed(2)}×`)).join(' | ');
   const means = [0, 1].map((column) => geometricMean(results.map(({ ratios }) => ratios[column])));
   return [
     '## Queries',

@@ -1,5 +1,7 @@
 // What the built command line saves on the public files, beside the paper's method and the proven optimum.
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { formatCount } from '../server/src/base/words';
 import type { FileReport } from '../server/src/cli/report';
 import { percentSaved } from '../server/src/report/savings';
@@ -11,6 +13,18 @@ function analyze(files: string[], ...flags: string[]): FileReport[] {
     maxBuffer: 1 << 28,
   });
   return (JSON.parse(json.toString()) as { files: FileReport[] }).files;
+}
+
+function gzipComparison(files: string[]): string {
+  const factorized = (file: string): Buffer =>
+    execFileSync(process.execPath, ['dist/cli.js', 'factorize', '--include-schema', file], {
+      maxBuffer: 1 << 28,
+      stdio: 'pipe',
+    });
+  const sizes = files.map((file) => [readFileSync(file), factorized(file)].map((bytes) => gzipSync(bytes).length));
+  const [before, after] = [0, 1].map((side) => formatCount(sizes.reduce((sum, pair) => sum + pair[side], 0)));
+  const grown = sizes.filter(([original, result]) => result > original).length;
+  return `Gzipped, the files take ${before} bytes before and ${after} after \`best\`; ${grown} of the ${files.length} grow.`;
 }
 
 export function benchmarkSavings(): string {
@@ -52,5 +66,5 @@ export function benchmarkSavings(): string {
     'Bytes saved, `efsp`',
     'Bytes saved, `best`',
   ];
-  return `## Savings\n\n${markdownTable(header, rows)}`;
+  return `## Savings\n\n${markdownTable(header, rows)}\n\n${gzipComparison(files)}`;
 }

@@ -5,20 +5,19 @@ import { build } from 'esbuild';
 import { thirdPartyNotices } from './notices.mjs';
 import { root } from './project.mjs';
 
-/** Leaves out a module that is a bundle of its own, and loads that sibling file at run time instead. */
-const sibling = (name, filter, kind) => ({
-  name,
+// Keeps the SPARQL parser out of start-up: in Node it is a sibling file, loaded at run time.
+// The worker has it inside its one file, evaluated on first use.
+const lazyQuery = {
+  name: 'lazy-query',
   setup: (bundler) =>
-    bundler.onResolve({ filter }, (found) => (found.kind === kind ? { path: `./${name}.js`, external: true } : null)),
-});
-// Keeps the SPARQL parser out of start-up. The worker has it inside its one file, evaluated on first use.
-const lazyQuery = sibling('query', /^\..*\/query(\/index)?$/, 'dynamic-import');
-// One Refusal class for all bundles of a process, or `instanceof` would fail between them.
-const sharedRefusal = sibling('refusal', /^\..*\/refusal$/, 'import-statement');
+    bundler.onResolve({ filter: /^\..*\/query(\/index)?$/ }, ({ kind }) =>
+      kind === 'dynamic-import' ? { path: './query.js', external: true } : null,
+    ),
+};
 
 // ES modules first: only n3's can be shaken free of its streams and store.
 const node = { platform: 'node', format: 'cjs', target: 'node20', mainFields: ['module', 'main'] };
-const engine = { ...node, plugins: [lazyQuery, sharedRefusal], supported: { 'dynamic-import': false } };
+const engine = { ...node, plugins: [lazyQuery], supported: { 'dynamic-import': false } };
 const web = { platform: 'browser', format: 'iife', target: 'es2022' };
 const preact = { jsx: 'automatic', jsxImportSource: 'preact' };
 
@@ -27,7 +26,6 @@ const bundles = {
   cli: { entry: 'server/src/cli/main.ts', executable: true, options: engine },
   server: { entry: 'server/src/lsp/node.ts', options: engine },
   query: { entry: 'server/src/sparql/query/index.ts', options: engine },
-  refusal: { entry: 'server/src/base/refusal.ts', options: node },
   extension: { entry: 'client/src/node.ts', options: { ...node, external: ['vscode'] } },
   'web/server': { entry: 'server/src/lsp/browser.ts', options: web },
   'web/extension': { entry: 'client/src/browser.ts', options: { ...web, format: 'cjs', external: ['vscode'] } },
@@ -72,9 +70,8 @@ const asked = process.argv.slice(2);
 const names = new Set(asked.length > 0 ? asked : Object.keys(bundles));
 for (const name of names) {
   if (!Object.hasOwn(bundles, name)) fail(`No bundle is named ${name}. Choose from: ${Object.keys(bundles).join(' ')}`);
-  const { entry, options } = bundles[name];
+  const { entry } = bundles[name];
   if (!existsSync(path.join(root, entry))) fail(`Cannot build ${name}: ${entry} is missing.`);
-  if (options === engine) names.add('refusal');
 }
 const metafiles = await Promise.all([...names].map(buildBundle));
 if (asked.length === 0) replaceFile(path.join(root, 'dist/THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(metafiles));
