@@ -53,6 +53,13 @@ describe('savings', () => {
     }
   });
 
+  it('counts a surrogate that serves in two graphs as one node, for the class as for the file', async () => {
+    const text = `${HEAD}:g { ${instances('C', 3)} }\n:h { ${instances('C', 3)} }\n`;
+    const { total, classes } = await (await opened(text, {}, 'data.trig')).ask<Savings>('savings');
+    expect(total.nodes).toEqual({ before: 6, after: 7 });
+    expect(classes).toMatchObject([{ surrogates: 2, nodes: total.nodes }]);
+  });
+
   it('gives each class its own bytes where edges between classes are folded', async () => {
     const edges = [0, 1, 2].map(
       (index) => `:c-${index} :to :d-0, :d-1, :d-2 .\n:d-${index} :back :c-0 .\n:hub :has :c-${index}, :c-${index} .\n`,

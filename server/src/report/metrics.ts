@@ -25,7 +25,7 @@ export function* classMetrics(graph: Graph, classes: ClassSavings[]): Work<Class
   const { subjects, objects } = graph.triples;
   const seenIn = new Int32Array(graph.terms.size);
   const metrics: ClassMetrics[] = [];
-  for (const [index, { groups, surrogates, saved }] of classes.entries()) {
+  for (const [index, { groups, saved }] of classes.entries()) {
     let nodesBefore = 0;
     let triplesBefore = 0;
     const see = (term: number): void => {
@@ -41,7 +41,7 @@ export function* classMetrics(graph: Graph, classes: ClassSavings[]): Work<Class
       triplesBefore += members.length * pairs.filter((pair) => pair.incoming).length;
     metrics.push({
       nodesBefore,
-      nodesAfter: nodesBefore + surrogates,
+      nodesAfter: nodesBefore + addedNodes({ groups }),
       triplesBefore,
       triplesAfter: triplesBefore - saved,
     });
@@ -51,7 +51,7 @@ export function* classMetrics(graph: Graph, classes: ClassSavings[]): Work<Class
 }
 
 /** The distinct terms that a plan adds: its new surrogates. One name can serve in several graphs. */
-export function addedNodes(plan: Plan): number {
+export function addedNodes(plan: Pick<Plan, 'groups'>): number {
   const fresh = plan.groups.filter((group) => !group.existing);
   if (fresh.every((group) => group.graph === fresh[0].graph)) return fresh.length;
   return new Set(
