@@ -1,4 +1,3 @@
-import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import manifest from '../../../package.json';
 import { Refusal } from '../base/refusal';
@@ -7,8 +6,8 @@ import { addExpand } from './expand';
 import { addFactorize } from './factorize';
 import { EXIT_BAD_INPUT, EXIT_FAULT, Failure, tell } from './failure';
 import { addLsp } from './lsp';
-import { clearProgress } from './progress';
 import { addRewriteQuery } from './rewrite-query';
+import { exitOnSignals } from './signals';
 
 const program = new Command('rdf-factorizer')
   .description(manifest.description)
@@ -21,13 +20,7 @@ addExpand(program);
 addRewriteQuery(program);
 addLsp(program);
 
-// Leaving through exit() removes unfinished files.
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-  process.on(signal, () => {
-    clearProgress();
-    process.exit(128 + constants.signals[signal]);
-  });
-}
+exitOnSignals();
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has seen enough. Other errors reach the writer.
   if (error.code === 'EPIPE') process.exit();

@@ -7,6 +7,7 @@ import { STANDARD_INPUT, withInput } from './io/input';
 import { requireApart, writeText } from './io/output';
 import { withGraph } from './load';
 import { addReadOptions, collect, type ReadFlags } from './options';
+import { interruptibly } from './signals';
 
 interface RewriteQueryFlags extends ReadFlags {
   data?: string[];
@@ -49,7 +50,7 @@ async function rewriteQueryFile(file: string | undefined, flags: RewriteQueryFla
   const { rewriteQuery } = await import('../sparql/query/index');
   let rewritten: string;
   try {
-    rewritten = rewriteQuery(query, { namespace, incoming, footprint });
+    rewritten = interruptibly(() => rewriteQuery(query, { namespace, incoming, footprint }));
   } catch (error) {
     throw explained(error, name, query);
   }

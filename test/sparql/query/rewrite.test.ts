@@ -19,6 +19,14 @@ const check = (before: string, after: string) =>
   expect(rewrite(PREFIXES + before, { footprint })).toBe(PREFIXES + after);
 
 describe('the text', () => {
+  it('may have a very long line', () => {
+    const values = Array.from({ length: 10_000 }, (_, n) => `:r${n}`).join(' '.repeat(500));
+    check(
+      `ASK { VALUES ?r { ${values} } ?r :unit ?u }`,
+      `ASK { VALUES ?r { ${values} }\n  ?r_sg :unit ?u .\n  ?r fsp:instanceOf ?r_sg .\n}`,
+    );
+  });
+
   it('ends a comment at a carriage return', () => {
     const query = `# Units\n${PREFIXES}SELECT ?u {\n  ?r :time ?t . # when\n  ?r :unit ?u .\n} # end`;
     expect(rewrite(query.replaceAll('\n', '\r'))).toBe(rewrite(query).replaceAll('\n', '\r'));

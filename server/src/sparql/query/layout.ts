@@ -1,3 +1,4 @@
+import { firstWhere } from '../../base/sort';
 import type { Edit, Span } from '../../base/text';
 import { printPath, type Atom } from './model';
 import type { Source } from './source';
@@ -72,8 +73,10 @@ export class Layout {
   readonly newline: string;
   private readonly unit: string;
   private readonly isOneLine: boolean;
+  private readonly lineStarts: number[];
 
   constructor(private readonly source: Source) {
+    this.lineStarts = [0, ...Array.from(source.text.matchAll(/[\r\n]/g), ({ index }) => index + 1)];
     const gaps = source.gaps({ start: 0, end: source.text.length });
     this.isOneLine = !gaps.some(({ text }) => /[\r\n]/.test(text));
     this.newline = this.isOneLine ? ' ' : (/\r\n?|\n/.exec(source.text)?.[0] ?? '\n');
@@ -132,9 +135,8 @@ export class Layout {
   }
 
   private lineStart(offset: number): number {
-    let start = offset;
-    while (start > 0 && !'\r\n'.includes(this.source.text[start - 1])) start--;
-    return start;
+    const { lineStarts } = this;
+    return lineStarts[firstWhere(lineStarts.length, (line) => lineStarts[line] > offset) - 1];
   }
 
   /** Whether the group around the offset opens on the same line. */
