@@ -77,6 +77,13 @@ describe('new text follows the file', () => {
       { format: 'trig' },
     ));
 
+  test('a reified triple that is left alone before a brace gets a dot', () =>
+    check(
+      `${HEAD}{\n:a a :C ; :p 1 ; :q 2 .\n:b a :C ; :p 1 .\n<< :x :y :z ~ :b >> :q 2\n}`,
+      `${HEAD}${FSP}{\n:a fsp:instanceOf fsp:C-H .\nfsp:C-H a :C ; :p 1 ; :q 2 .\n:b fsp:instanceOf fsp:C-H .\n<< :x :y :z ~ :b >> .\n}`,
+      { format: 'trig' },
+    ));
+
   test('comments stay where they were', () =>
     check(
       `${HEAD}# A\n:a a :C ; # type\n  :p 1 ;\n  # about q\n  :q 2 ;\n  :id 1 . # end\n:b :id 2 ; # id\n  a :C ;\n  :p 1 ; # p\n  :q 2 .\n`,

@@ -14,6 +14,7 @@ import { declarePrefix, obsoleteDeclarations } from './prefix';
 import { editStatement } from './statement-edits';
 import { StatementText } from './statement-text';
 import { breakBefore } from './style';
+import type { TokenEdits } from './token-edits';
 
 /** New molecules that wait for the statement they are to follow. */
 interface Waiting {
@@ -85,9 +86,17 @@ class EditWriter {
       return;
     }
     const edits = editStatement(source, patch, this.composer);
-    if (edits) edits.emit((edit) => this.stream.add(edit));
-    else this.erase(statement, source);
     this.composeMolecules(source);
+    if (!edits) return this.erase(statement, source);
+    if (this.waiting?.after !== statement) this.endBareReifier(source, edits);
+    edits.emit((edit) => this.stream.add(edit));
+  }
+
+  /** `<< s p o >>` may stand alone before a graph's brace, but Oxigraph reads it only with a dot. */
+  private endBareReifier({ layout, tokens }: StatementText, edits: TokenEdits): void {
+    const { last } = layout.lists[0].subject;
+    if (tokens[last].type !== '>>' || tokens[edits.deleted.indexOf(0, last + 1)].type !== '}') return;
+    this.stream.add({ start: tokens[last].end, end: tokens[last].end, text: ' .' });
   }
 
   /** `Kept` or `Removed` if that is the fate of all its triples. */
