@@ -89,7 +89,12 @@ export class Reader implements StatementListener {
       if (this.shortcut && window.text.isWellFormed()) this.readByShortcut(window, this.shortcut);
       const isFinished = this.offset === origin && this.readWindow(window, end === text.length);
       if (isFinished || this.isStopped) return this.tables;
-      size = this.offset === origin ? size * 4 : Math.min(size * 2, FULL_WINDOW);
+      size =
+        this.offset === origin
+          ? size * 4
+          : this.hasJustRecovered(origin)
+            ? FIRST_WINDOW
+            : Math.min(size * 2, FULL_WINDOW);
       this.checkLimits(end - this.offset);
       const read = this.offset - this.start.offset;
       if (!isReserved && read > SAMPLE_LENGTH) {
@@ -159,8 +164,13 @@ export class Reader implements StatementListener {
       // The next window starts here, unless this one did.
       if (limit >= text.length) return;
       this.readWindow({ text: text.slice(offset - origin, limit), origin: offset }, false);
-      stretch *= 4;
+      stretch = this.hasJustRecovered(offset) ? FIRST_STRETCH : stretch * 4;
     }
+  }
+
+  /** Each error makes n3 start over, at a cost that grows with the text it is given. Errors come in swarms. */
+  private hasJustRecovered(since: number): boolean {
+    return this.offset > since && this.tables.kinds.before(this.tables.statementCount) === StatementKind.Broken;
   }
 
   /** Returns whether the text has been read to its end. */
