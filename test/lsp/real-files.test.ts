@@ -21,7 +21,10 @@ describe.skipIf(withoutData)('published files', () => {
 
     const range = { start: { line: 0, character: 0 }, end: { line: file.document.lineCount, character: 0 } };
     const links = (await file.request<InlayHint[]>('inlayHint', { range })).filter(({ tooltip }) => tooltip);
-    file.position = links[links.length >> 1].position;
+    // The hint stands behind the link, and behind punctuation that ends its line.
+    const hint = links[links.length >> 1].position;
+    const upToHint = file.textOf({ range: { start: { ...hint, character: 0 }, end: hint } });
+    file.position = { ...hint, character: upToHint.replace(/[ \t]*[;.]$/, '').length };
     for (const method of ['hover', 'definition', 'references', 'completion', 'documentSymbol', 'foldingRange']) {
       expect(await file.request(method), method).not.toBeNull();
     }
