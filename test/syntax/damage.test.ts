@@ -164,6 +164,8 @@ describe('the shortcuts read what n3 reads', () => {
       '<a:s> <a:p> % .',
       '<a:s> <a:p> %.',
       '% <a:p> <a:o> .',
+      '<a:s> <a:p> [ <a:q> %], [ <a:q> 1 ; ] % .',
+      '<a:s> <a:p> [ <a:q> [ <a:r> 1 % ] .',
       '<a:s> % <a:o> .',
       '<a:s> <a:p> "%" .',
       '<a:s> <a:p> """%""" .',

@@ -1,6 +1,11 @@
 // The entry for Node. It serves as soon as it is loaded, over what the arguments name: --node-ipc or --stdio.
+import { setFlagsFromString } from 'node:v8';
 import { createConnection } from 'vscode-languageserver/node';
 import { serve } from './server';
+
+// The first file is read by code that has never run. Skipping V8's interpreter makes that quicker.
+// Electron's V8 may not take flags once it runs.
+if (!process.versions.electron) setFlagsFromString('--always-sparkplug');
 
 const namesTransport = process.argv.some((argument) => /^--(node-ipc|stdio|pipe|socket)\b/.test(argument));
 serve(namesTransport ? createConnection() : createConnection(process.stdin, process.stdout), (resume) =>

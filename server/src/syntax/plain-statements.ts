@@ -17,14 +17,18 @@ const LITERAL = `(?:${LONG_STRING}|${STRING})(?:${LANGUAGE}|\\^\\^(?:${IRI}))?|$
 
 const SUBJECT = new RegExp(`(${NODE})${SPACE}+`, 'y');
 const VERB = new RegExp(`(${IRI}|a)${SPACE}+`, 'y');
-const OBJECT = new RegExp(`(${NODE}|${LITERAL})${SPACE}*(?:([;,])${SPACE}*|\\.(?=${SPACE}))`, 'y');
+/** What ends an object, and the white space after it unless it ends a list. */
+const END = `${SPACE}*(?:([;,])${SPACE}*|(\\]|\\.(?=${SPACE})))`;
+const OBJECT = new RegExp(`(${NODE}|${LITERAL})${END}`, 'y');
+const AFTER_BRACKET = new RegExp(`()${END}`, 'y');
+const DEEPEST = 16;
 
 const UNESCAPED: Partial<Record<string, string>> = { t: '\t', n: '\n', r: '\r' };
 const LONGEST_REMEMBERED = 80;
 /** Remembered words keep their windows of text alive. */
 const REMEMBERED_WINDOWS = 64;
 
-/** Turtle and TriG statements without brackets, inner comments, relative IRIs or rare spellings. */
+/** Turtle and TriG statements without lists, annotations, inner comments, relative IRIs or rare spellings. */
 export class PlainStatements implements Shortcut {
   private text = '';
   private windows = 0;
@@ -34,6 +38,7 @@ export class PlainStatements implements Shortcut {
   constructor(
     private readonly terms: Terms,
     private readonly triples: Triples,
+    private readonly newAnonymous: () => TermId,
   ) {}
 
   load(text: string): void {
@@ -48,20 +53,32 @@ export class PlainStatements implements Shortcut {
     SUBJECT.lastIndex = skipTrivia(text, start);
     const subject = this.termOf(SUBJECT.exec(text));
     if (subject === NONE) return NONE;
-    for (VERB.lastIndex = SUBJECT.lastIndex; ; VERB.lastIndex = OBJECT.lastIndex) {
+    return this.readPairs(subject, SUBJECT.lastIndex, graph, 0);
+  }
+
+  /** Returns the offset after the dot, or in a blank node after its bracket. Inner triples come first, as with n3. */
+  private readPairs(subject: TermId, start: number, graph: TermId, depth: number): number {
+    const { text } = this;
+    const closer = depth === 0 ? '.' : ']';
+    for (let at = start; ;) {
+      VERB.lastIndex = at;
       const predicate = this.termOf(VERB.exec(text));
       if (predicate === NONE) return NONE;
-      OBJECT.lastIndex = VERB.lastIndex;
-      for (let separator: string | undefined = ','; separator === ',';) {
-        const match = OBJECT.exec(text);
-        const object = this.termOf(match);
-        if (object === NONE) return NONE;
+      at = VERB.lastIndex;
+      for (let separator = ','; separator === ',';) {
+        const inner = text[at] === '[' && depth < DEEPEST ? this.newAnonymous() : NONE;
+        const pattern = inner === NONE ? OBJECT : AFTER_BRACKET;
+        if (inner !== NONE) at = this.readPairs(inner, skipTrivia(text, at + 1), graph, depth + 1);
+        pattern.lastIndex = at;
+        const match = at === NONE ? null : pattern.exec(text);
+        const object = inner === NONE ? this.termOf(match) : inner;
+        if (!match || object === NONE) return NONE;
         this.triples.push(subject, predicate, object, graph);
-        separator = match?.[2];
-        if (separator === undefined) return OBJECT.lastIndex;
+        at = pattern.lastIndex;
+        if (match[3]) return match[3] === closer ? at : NONE;
+        separator = match[2];
       }
-      if (text[OBJECT.lastIndex] === '.')
-        return /[ \t\r\n]/.test(text[OBJECT.lastIndex + 1] ?? '') ? OBJECT.lastIndex + 1 : NONE;
+      if (text[at] === closer) return depth > 0 || /[ \t\r\n]/.test(text[at + 1] ?? '') ? at + 1 : NONE;
     }
   }
 

@@ -75,7 +75,7 @@ export class Reader implements StatementListener {
     const { triples } = this.tables;
     this.shortcut = isLineBased(format)
       ? new PlainLines(terms, triples, format === 'nquads')
-      : new PlainStatements(terms, triples);
+      : new PlainStatements(terms, triples, () => this.newAnonymous());
   }
 
   *read(): Work<Tables> {
@@ -106,11 +106,16 @@ export class Reader implements StatementListener {
   }
 
   anonymous(term: ParsedTerm): void {
+    term.interned = this.newAnonymous();
+  }
+
+  private newAnonymous(): TermId {
     const { anonymous, anonymousEnds, statementCount } = this.tables;
     const inStatement = anonymous.length - anonymousEnds.before(statementCount);
-    term.interned = this.allocated[inStatement] ??=
-      this.options.anonymous?.(anonymous.length) ?? this.terms.newAnonymous();
-    anonymous.push(term.interned);
+    const term = (this.allocated[inStatement] ??=
+      this.options.anonymous?.(anonymous.length) ?? this.terms.newAnonymous());
+    anonymous.push(term);
+    return term;
   }
 
   quad([subject, predicate, object, graph]: readonly ParsedTerm[]): void {
