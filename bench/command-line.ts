@@ -75,7 +75,7 @@ async function tableFor(cases: SensorDataOptions[], rounds: number): Promise<str
 }
 
 export async function benchmarkCommandLine(): Promise<string> {
-  return `## Command line\n\nWall time and peak resident memory, medians of 3; the last two rows are single runs.\n\n${await tableFor(CASES, 3)}`;
+  return `## Command line\n\nThe peer is a bare streaming parse by n3. Wall time and peak resident memory, medians of 3; the last two rows are single runs.\n\n${await tableFor(CASES, 3)}`;
 }
 
 export async function benchmarkPaperSize(): Promise<string> {
