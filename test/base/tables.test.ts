@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { PairTable } from '../../server/src/base/pair-table';
+import { StringBatch } from '../../server/src/base/string-batch';
 import { StringTable } from '../../server/src/base/string-table';
 import { changedSpan, placesOf, utf8Length } from '../../server/src/base/text';
 import { Cancelled, run } from '../../server/src/base/work';
@@ -17,6 +18,25 @@ test('a string table numbers strings as a Map would, and gives them back', () =>
     expect(table.intern(text)).toBe(ids.get(text));
   }
   expect([...ids].filter(([text, id]) => table.text(id) !== text)).toEqual([]);
+});
+
+test('a string table gives a batch the ids that its strings have one by one, also once it reads ahead', () => {
+  const table = new StringTable();
+  const batch = new StringBatch(500);
+  const ids = new Int32Array(batch.capacity);
+  batch.reserve(100 * batch.capacity);
+  for (let round = 0; round < 300; round++) {
+    const numbers = Array.from(ids, (_, at) => 300 * round + (at % 400));
+    const texts = numbers.map((number) => `${'é/'.repeat(number % 20)}${number}`);
+    batch.truncate(0);
+    for (const text of texts) {
+      batch.at += new TextEncoder().encodeInto(text, batch.bytes.subarray(batch.at)).written;
+      batch.endString();
+    }
+    table.internAll(batch, ids);
+    expect([...ids].join()).toBe(numbers.join());
+    expect(texts.map((text) => table.find(text)).join()).toBe(numbers.join());
+  }
 });
 
 test('a pair table keeps its numbers as it grows', () => {

@@ -1,4 +1,5 @@
 import { Column } from './column';
+import { hashOf, StringBatch } from './string-batch';
 
 const PAGE_BITS = 18;
 const PAGE_WORDS = 1 << PAGE_BITS;
@@ -6,6 +7,8 @@ const SHORT_TEXT = 24;
 /** Shorter strings are stored whole; so are longer ones, whose length would not leave room in the header. */
 const [LEAST_SHARING_WORDS, MOST_SHARING_WORDS] = [8, 0x3fff];
 const ANCHORS = 1 << 12;
+/** Up to this many strings, the table stays in the processor's caches. */
+const CACHED_SIZE = 1 << 16;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
@@ -27,10 +30,7 @@ export class StringTable {
   private slots = new Int32Array(2 * 256);
   /** By the hash of its first half, the id plus one of a string that is stored whole. */
   private readonly anchors = new Int32Array(ANCHORS);
-  /** The string being looked up. */
-  private words = new Int32Array(256);
-  private bytes = new Uint8Array(this.words.buffer);
-  private hash = 0;
+  private readonly single = new StringBatch(1);
 
   get size(): number {
     return this.addresses.length;
@@ -38,20 +38,17 @@ export class StringTable {
 
   /** The string's id, or -1. */
   find(text: string): number {
-    return this.slots[this.slotOf(this.load(text)) + 1] - 1;
+    return this.slots[this.slotOf(this.load(text), 0) + 1] - 1;
   }
 
   intern(text: string): number {
-    return this.internLoaded(this.load(text));
+    return this.internAt(this.load(text), 0);
   }
 
-  /** As `find`, for UTF-8 bytes. `source` must extend three bytes past `end`. */
-  findBytes(source: DataView, start: number, end: number): number {
-    return this.slots[this.slotOf(this.loadBytes(source, start, end)) + 1] - 1;
-  }
-
-  internBytes(source: DataView, start: number, end: number): number {
-    return this.internLoaded(this.loadBytes(source, start, end));
+  /** Writes the id of each string to `ids`. */
+  internAll(batch: StringBatch, ids: Int32Array): void {
+    if (this.size > CACHED_SIZE) this.readAhead(batch, ids);
+    for (let index = 0; index < batch.count; index++) ids[index] = this.internAt(batch, index);
   }
 
   text(id: number): string {
@@ -63,108 +60,120 @@ export class StringTable {
     const shared = ~page[at] >>> 16;
     const anchorPage = this.pages[page[at + 1] >>> PAGE_BITS];
     const anchorAt = (page[at + 1] & (PAGE_WORDS - 1)) + 1;
-    const { words } = this;
+    this.single.reserve(length + 4);
+    const { words, bytes } = this.single;
     for (let i = 0; 4 * i < length; i++) words[i] = i < shared ? anchorPage[anchorAt + i] : page[at + 2 + i - shared];
-    return decoder.decode(this.bytes.subarray(0, length));
+    return decoder.decode(bytes.subarray(0, length));
   }
 
-  private makeRoom(byteCount: number): void {
-    if (byteCount + 4 <= this.bytes.length) return;
-    this.words = new Int32Array((byteCount >>> 1) + 2);
-    this.bytes = new Uint8Array(this.words.buffer);
-  }
-
-  private load(text: string): number {
-    this.makeRoom(3 * text.length);
-    const { bytes } = this;
-    if (text.length <= SHORT_TEXT) {
-      let seen = 0;
-      for (let i = 0; i < text.length; i++) {
-        const code = text.charCodeAt(i);
-        bytes[i] = code;
-        seen |= code;
-      }
-      if (seen < 0x80) return text.length;
+  /**
+   * A lookup waits for memory three times in a row. Here each of those reads is made for all strings
+   * in a loop of its own, so that the waits overlap and the lookups then find the caches filled.
+   */
+  private readAhead({ count, hashes }: StringBatch, scratch: Int32Array): void {
+    const { slots, pages } = this;
+    const addresses = this.addresses.data;
+    const mask = slots.length - 1;
+    for (let index = 0; index < count; index++) scratch[index] = slots[((hashes[index] << 1) & mask) + 1];
+    let found = 0;
+    for (let index = 0; index < count; index++) {
+      let slot = (hashes[index] << 1) & mask;
+      while (slots[slot] !== hashes[index] && slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      if (slots[slot + 1] !== 0) scratch[found++] = slots[slot + 1] - 1;
     }
-    return encoder.encodeInto(text, bytes).written;
+    for (let index = 0; index < found; index++) scratch[index] = addresses[scratch[index]];
+    for (let index = 0; index < found; index++) {
+      const page = pages[scratch[index] >>> PAGE_BITS];
+      const at = scratch[index] & (PAGE_WORDS - 1);
+      scratch[index] = page[at] ^ page[(at + 12) & (PAGE_WORDS - 1)];
+    }
   }
 
-  private loadBytes(source: DataView, start: number, end: number): number {
-    this.makeRoom(end - start);
-    const { words } = this;
-    for (let i = 0, at = start; at < end; i++, at += 4) words[i] = source.getInt32(at, true);
-    return end - start;
+  private load(text: string): StringBatch {
+    const { single } = this;
+    single.truncate(0);
+    single.reserve(3 * text.length + 4);
+    const { bytes } = single;
+    let seen = text.length <= SHORT_TEXT ? 0 : 0x80;
+    for (let i = 0; i < text.length && seen < 0x80; i++) seen |= bytes[i] = text.charCodeAt(i);
+    single.at = seen < 0x80 ? text.length : encoder.encodeInto(text, bytes).written;
+    single.endString();
+    return single;
   }
 
-  private internLoaded(length: number): number {
-    const slot = this.slotOf(length);
-    if (this.slots[slot + 1] !== 0) return this.slots[slot + 1] - 1;
-    this.store(length);
-    this.slots[slot] = this.hash;
-    this.slots[slot + 1] = this.size;
-    if (this.size > this.slots.length * 0.35) this.grow();
-    return this.size - 1;
+  private internAt(batch: StringBatch, index: number): number {
+    const slot = this.slotOf(batch, index);
+    const known = this.slots[slot + 1];
+    return known !== 0 ? known - 1 : this.add(batch, index, slot);
   }
 
-  private slotOf(length: number): number {
-    const { words, bytes, slots } = this;
-    bytes[length] = bytes[length + 1] = bytes[length + 2] = 0;
-    const hash = (this.hash = hashOf(words, (length + 3) >>> 2, length));
+  private slotOf(batch: StringBatch, index: number): number {
+    const { slots } = this;
+    const hash = batch.hashes[index];
     const mask = slots.length - 1;
     for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
-      if (slots[slot + 1] === 0 || (slots[slot] === hash && this.isLoaded(slots[slot + 1] - 1, length))) return slot;
+      if (slots[slot + 1] === 0 || (slots[slot] === hash && this.isEqual(slots[slot + 1] - 1, batch, index)))
+        return slot;
     }
   }
 
-  private isLoaded(id: number, length: number): boolean {
+  private isEqual(id: number, { words, starts, lengths }: StringBatch, index: number): boolean {
     const address = this.addresses.data[id];
     const page = this.pages[address >>> PAGE_BITS];
     const at = address & (PAGE_WORDS - 1);
     const header = page[at];
-    if ((header >= 0 ? header : ~header & 0xffff) !== length) return false;
+    if ((header >= 0 ? header : ~header & 0xffff) !== lengths[index]) return false;
     const shared = header >= 0 ? 0 : ~header >>> 16;
-    const first = at + (header >= 0 ? 1 : 2) - shared;
-    const { words } = this;
-    for (let i = ((length + 3) >>> 2) - 1; i >= shared; i--) if (page[first + i] !== words[i]) return false;
-    return shared === 0 || this.sharedWith(page[at + 1], shared) === shared;
+    const start = starts[index];
+    const end = starts[index + 1];
+    const shift = at + (header >= 0 ? 1 : 2) - shared - start;
+    for (let i = start + shared; i < end; i++) if (page[i + shift] !== words[i]) return false;
+    return shared === 0 || this.sharedWith(page[at + 1], words, start, shared) === shared;
   }
 
-  /** How many words the loaded string starts with like the whole string at that address. */
-  private sharedWith(address: number, most: number): number {
-    const { words } = this;
+  /** How many words from `start` on are like the whole string at that address. */
+  private sharedWith(address: number, words: Int32Array, start: number, most: number): number {
     const page = this.pages[address >>> PAGE_BITS];
     const at = address & (PAGE_WORDS - 1);
     const limit = Math.min(most, page[at] >>> 2);
     let shared = 0;
-    while (shared < limit && page[at + 1 + shared] === words[shared]) shared++;
+    while (shared < limit && page[at + 1 + shared] === words[start + shared]) shared++;
     return shared;
   }
 
-  private store(length: number): void {
-    const count = (length + 3) >>> 2;
+  private add({ words, starts, lengths, hashes }: StringBatch, index: number, slot: number): number {
+    const id = this.size;
+    const start = starts[index];
+    const count = starts[index + 1] - start;
     let shared = 0;
     let anchor = 0;
     if (count >= LEAST_SHARING_WORDS && count <= MOST_SHARING_WORDS) {
-      const slot = hashOf(this.words, count >> 1, 0) & (ANCHORS - 1);
-      anchor = this.anchors[slot] === 0 ? 0 : this.addresses.data[this.anchors[slot] - 1];
-      shared = this.anchors[slot] === 0 ? 0 : this.sharedWith(anchor, count);
+      const place = hashOf(words, start, start + (count >> 1), 0) & (ANCHORS - 1);
+      anchor = this.anchors[place] === 0 ? 0 : this.addresses.data[this.anchors[place] - 1];
+      shared = this.anchors[place] === 0 ? 0 : this.sharedWith(anchor, words, start, count);
       if (shared < count >> 1) {
         shared = 0;
-        this.anchors[slot] = this.size + 1;
+        this.anchors[place] = id + 1;
       }
     }
     const size = shared === 0 ? 1 + count : 2 + count - shared;
-    if (this.usedWords + size > PAGE_WORDS) {
-      this.pages.push(new Int32Array(Math.max(PAGE_WORDS, size)));
-      this.usedWords = 0;
-    }
+    if (this.usedWords + size > PAGE_WORDS) this.addPage(size);
     const page = this.pages[this.pages.length - 1];
     let at = this.usedWords;
-    page[at++] = shared === 0 ? length : ~((shared << 16) | length);
+    page[at++] = shared === 0 ? lengths[index] : ~((shared << 16) | lengths[index]);
     if (shared > 0) page[at++] = anchor;
-    for (let i = shared; i < count; i++) page[at++] = this.words[i];
+    for (let i = shared; i < count; i++) page[at++] = words[start + i];
     this.addresses.push((this.pages.length - 1) * PAGE_WORDS + this.usedWords);
     this.usedWords = at;
+    this.slots[slot] = hashes[index];
+    this.slots[slot + 1] = id + 1;
+    if (id > this.slots.length * 0.35) this.grow();
+    return id;
+  }
+
+  private addPage(leastWords: number): void {
+    this.pages.push(new Int32Array(Math.max(PAGE_WORDS, leastWords)));
+    this.usedWords = 0;
   }
 
   private grow(): void {
@@ -180,13 +189,4 @@ export class StringTable {
     }
     this.slots = slots;
   }
-}
-
-function hashOf(words: Int32Array, count: number, seed: number): number {
-  let hash = seed;
-  for (let i = 0; i < count; i++) {
-    hash = Math.imul(hash ^ words[i], 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  return hash;
 }

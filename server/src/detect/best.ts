@@ -3,42 +3,54 @@ import { assignByClass } from './by-class';
 import { SlotState } from './candidates';
 import { type Draft, holds } from './draft';
 import { efsp } from './efsp';
-import { Parts } from './problems';
-import type { Problem, Solution } from './solver/solve';
+import { type Part, Parts, setsWithin } from './problems';
+import type { Problem, Seeder, Solution } from './solver/solve';
 
-export type Solver = (problem: Problem) => Work<Solution>;
+export type Solver = (problem: Problem, seeder: Seeder) => Work<Solution>;
 
 /** Strategy `best`: any pair set for any group of instances, as long as it pays. */
 export function* assignBest(draft: Draft, solve: Solver): Work<void> {
   // What a bounded search or the division of edges passed over, a second run would find. So we look again now.
   for (let before = -Infinity; draft.saved > before;) {
     before = draft.saved;
-    yield* assignOnce(draft, solve, draft.candidates.twins.length > 0);
+    if (yield* assignOnce(draft, solve, draft.candidates.twins.length > 0)) return;
   }
 }
 
-function* assignOnce(draft: Draft, solve: Solver, hasIncoming: boolean): Work<void> {
-  // The solver starts from the better of its rivals, so it cannot do worse than either.
-  let rival = draft.copy();
-  yield* assignByClass(rival, efsp);
-  if (hasIncoming) {
-    const outgoing = withoutIncoming(draft);
-    yield* assignOnce(outgoing, solve, false);
-    if (outgoing.saved > rival.saved) rival = outgoing;
-  }
-
-  const parts = new Parts(draft, hasIncoming ? divideEdges(draft, rival) : draft.states, rival);
+/** Returns whether the result is proven to be the best. */
+function* assignOnce(draft: Draft, solve: Solver, hasIncoming: boolean): Work<boolean> {
+  // The solver falls back on the better of its rivals, so it cannot do worse than either.
+  const start = draft.copy();
+  let rival = hasIncoming ? yield* rivalFrom(start, solve, true) : undefined;
+  const ownSets = draft.sets.length;
+  const parts = new Parts(draft, rival ? divideEdges(draft, rival) : draft.states);
+  let areProven = !hasIncoming;
   for (let index = 0; index < parts.count; index++) {
     const part = yield* parts.build(index);
     if (!part) continue;
     yield { phase: 'Detecting', fraction: index / parts.count };
-    const { sets, assignment, cutShort } = yield* solve(part.problem);
-    draft.cutShort ||= cutShort;
-    const opened = sets.map((set) => draft.open({ items: set.map((item) => part.items[item]).sort() }));
-    part.merged.forEach((merged, at) => {
-      if (merged >= 0 && assignment[merged] >= 0) draft.assign(part.rows[at], opened[assignment[merged]]);
+    const { sets, assignment, cutShort, isProven } = yield* solve(part.problem, function* () {
+      return setsWithin(part, (rival ??= yield* rivalFrom(start, solve, false)), ownSets);
     });
+    draft.cutShort ||= cutShort;
+    areProven &&= isProven;
+    const opened = sets.map((set) => draft.open({ items: set.map((item) => part.items[item]).sort() }));
+    assignRows(draft, part, assignment, opened);
   }
+  return areProven;
+}
+
+function assignRows(draft: Draft, { merged, rows }: Part, assignment: Int32Array, opened: number[]): void {
+  for (let at = 0; at < rows.length; at++)
+    if (merged[at] >= 0 && assignment[merged[at]] >= 0) draft.assign(rows[at], opened[assignment[merged[at]]]);
+}
+
+/** What `efsp` makes of the draft or, if that is better, `best` without incoming edges. It uses the draft up. */
+function* rivalFrom(draft: Draft, solve: Solver, hasIncoming: boolean): Work<Draft> {
+  const outgoing = hasIncoming ? withoutIncoming(draft) : undefined;
+  yield* assignByClass(draft, efsp);
+  if (outgoing) yield* assignOnce(outgoing, solve, false);
+  return outgoing && outgoing.saved > draft.saved ? outgoing : draft;
 }
 
 function withoutIncoming(draft: Draft): Draft {

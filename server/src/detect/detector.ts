@@ -35,7 +35,8 @@ export class Detector {
 
   *plan(strategy: Strategy, cache?: SolutionCache): Work<Plan> {
     const draft = Draft.of(this.candidates);
-    if (strategy === 'best') yield* assignBest(draft, cache ? (problem) => cache.solve(problem) : solve);
+    if (strategy === 'best')
+      yield* assignBest(draft, cache ? (problem, seeder) => cache.solve(problem, seeder) : solve);
     else yield* assignByClass(draft, strategy === 'efsp' ? efsp : gfsp);
     cache?.sweep();
     return draft.toPlan();

@@ -1,5 +1,6 @@
 import { Buckets } from '../base/buckets';
 import { intColumn } from '../base/column';
+import { PairTable } from '../base/pair-table';
 import { sortRange } from '../base/sort';
 import type { Work } from '../base/work';
 import { SlotState } from './candidates';
@@ -29,7 +30,6 @@ export class Parts {
   constructor(
     private readonly draft: Draft,
     private readonly states: Uint8Array,
-    private readonly rival: Draft,
   ) {
     const { candidates, sets } = draft;
     this.marks = new Int32Array(candidates.itemCount);
@@ -61,30 +61,10 @@ export class Parts {
     yield;
     const { merged, ...table } = yield* this.mergeRows(rows);
     const isType = Uint8Array.from(items.view(), (item) => Number(draft.candidates.isClass(item)));
-    const renumber = (set: Int32Array): Int32Array =>
-      set
-        .filter((item) => marks[item] < 0)
-        .map((item) => -1 - marks[item])
-        .sort();
-    const seed = this.rivalSets(rows)
-      .map(renumber)
-      .filter((set) => set.length >= 2 && set.some((item) => isType[item]));
-    const problem = {
-      ...table,
-      itemCount: items.length,
-      isType,
-      existing: open.map(renumber),
-      seeds: seed.length > 0 ? [seed] : [],
-    };
+    const renumber = (set: Int32Array): Int32Array => set.map((item) => -1 - marks[item]).sort();
+    const problem = { ...table, itemCount: items.length, isType, existing: open.map(renumber) };
     for (const item of items.view()) marks[item] = 0;
     return problem.weight.length > 0 ? { problem, rows, merged, items: items.view() } : undefined;
-  }
-
-  private rivalSets(rows: Int32Array): Int32Array[] {
-    const used = new Set<number>();
-    for (const row of rows)
-      if (this.rival.assigned[row] > this.draft.sets.length) used.add(this.rival.assigned[row] - 1);
-    return Array.from(used, (set) => this.rival.sets[set].items);
   }
 
   /** Rows that are equal in their shared items become one, with a weight. */
@@ -139,6 +119,20 @@ export class Parts {
         if (this.states[slot] === SlotState.Free) visit(items[slot]);
     }
   }
+}
+
+/** The sets from `firstSet` on that another draft gives to the part's rows, as far as they consist of its items. */
+export function setsWithin({ problem, rows, items }: Part, other: Draft, firstSet: number): Int32Array[] {
+  const used = new Set<number>();
+  for (const row of rows) if (other.assigned[row] > firstSet) used.add(other.assigned[row] - 1);
+  const numbers = new PairTable();
+  for (const item of items) numbers.intern(item, 0);
+  return Array.from(used, (set) =>
+    other.sets[set].items
+      .map((item) => numbers.find(item, 0))
+      .filter((item) => item >= 0)
+      .sort(),
+  ).filter((set) => set.length >= 2 && set.some((item) => problem.isType[item]));
 }
 
 /** Union-find over the classes of the free rows. */

@@ -1,9 +1,11 @@
 import type { Work } from '../base/work';
-import { type Problem, type Solution, solve } from './solver/solve';
+import { type Problem, type Seeder, type Solution, solve } from './solver/solve';
 
 interface Entry {
   arrays: ArrayLike<number>[];
   solution: Solution;
+  /** If the solution depends on it. */
+  seed: Int32Array[] | undefined;
 }
 
 /** Remembers solutions between edits, so that only the classes whose shared pairs changed are solved again. */
@@ -11,20 +13,13 @@ export class SolutionCache {
   private recent = new Map<number, Entry>();
   private older = new Map<number, Entry>();
 
-  *solve(problem: Problem): Work<Solution> {
-    const { isType, rowStart, items, weight, existing, seeds } = problem;
-    const arrays = [
-      isType,
-      rowStart,
-      items,
-      weight,
-      [existing.length, ...seeds.map((seed) => seed.length)],
-      ...existing,
-      ...seeds.flat(),
-    ];
+  *solve(problem: Problem, seeder: Seeder): Work<Solution> {
+    const { isType, rowStart, items, weight, existing } = problem;
+    const arrays = [isType, rowStart, items, weight, ...existing];
     const hash = hashOf(arrays);
     const known = this.recent.get(hash) ?? this.older.get(hash);
-    const entry = known && areEqual(known.arrays, arrays) ? known : { arrays, solution: yield* solve(problem) };
+    const isValid = known && areEqual(known.arrays, arrays) && (!known.seed || areEqual(known.seed, yield* seeder()));
+    const entry = isValid ? known : { arrays, ...(yield* solveNotingSeed(problem, seeder)) };
     this.recent.set(hash, entry);
     return entry.solution;
   }
@@ -34,6 +29,14 @@ export class SolutionCache {
     this.older = this.recent;
     this.recent = new Map();
   }
+}
+
+function* solveNotingSeed(problem: Problem, seeder: Seeder): Work<Omit<Entry, 'arrays'>> {
+  let seed: Int32Array[] | undefined;
+  const solution = yield* solve(problem, function* () {
+    return (seed = yield* seeder());
+  });
+  return { solution, seed };
 }
 
 function hashOf(arrays: ArrayLike<number>[]): number {

@@ -1,5 +1,5 @@
 import { Buckets } from '../base/buckets';
-import { intColumn } from '../base/column';
+import { type Column, intColumn } from '../base/column';
 import { PairTable } from '../base/pair-table';
 import type { Triples } from '../syntax/tables';
 import { DEFAULT_GRAPH, type TermId } from '../syntax/terms';
@@ -7,7 +7,8 @@ import { DEFAULT_GRAPH, type TermId } from '../syntax/terms';
 /** A subject within one graph. Nodes are numbered in order of first appearance. */
 export type NodeId = number;
 
-const SMALL_MOLECULE = 12;
+const NODES_AHEAD = 64;
+const MOST_TRIPLES_AHEAD = 512;
 
 /** The distinct triples, grouped by subject. A repeated triple is known by its first occurrence. */
 export class Molecules {
@@ -22,6 +23,8 @@ export class Molecules {
   private readonly inDefaultGraph: Int32Array;
   private readonly inNamedGraph = intColumn();
   private readonly namedSubjects = new PairTable();
+  /** Keeps the compiler from dropping the reads of `readAhead`. */
+  private readBits = 0;
 
   constructor(
     private readonly source: Triples,
@@ -30,15 +33,12 @@ export class Molecules {
     this.inDefaultGraph = new Int32Array(termCount);
     const subjects = source.subjects.data;
     const graphs = source.graphs.data;
-    let count = 0;
-    for (let triple = 0; triple < source.count; triple++) {
-      if (graphs[triple] === DEFAULT_GRAPH) this.inDefaultGraph[subjects[triple]] ||= ++count;
-      else if (this.namedSubjects.intern(graphs[triple], subjects[triple]) === this.inNamedGraph.length)
-        this.inNamedGraph.push(++count);
-    }
-    const buckets = new Buckets(source.count, count, (triple) => this.nodeOf(graphs[triple], subjects[triple]));
+    const buckets = new Buckets(source.count, this.numberNodes(), (triple) =>
+      this.nodeOf(graphs[triple], subjects[triple]),
+    );
     this.start = buckets.start;
-    this.triples = buckets.members.subarray(0, this.dropRepeats(buckets));
+    this.triples = buckets.members;
+    this.triples = this.triples.subarray(0, this.dropRepeats());
   }
 
   get count(): number {
@@ -79,34 +79,76 @@ export class Molecules {
     return this.source.graphs.data[this.firstTriple(node)];
   }
 
-  /** Compacts the buckets in place, and returns how many triples are left. */
-  private dropRepeats({ start, members, keyCount }: Buckets): number {
+  /**
+   * For loops through all nodes in order. Where the text scatters a subject's triples, each is a wait for
+   * memory. Reading those of the next nodes in one go lets the waits overlap, and fills the caches.
+   */
+  readAhead(node: NodeId): void {
+    if (node % NODES_AHEAD !== 0) return;
+    const { start, triples } = this;
     const predicates = this.source.predicates.data;
     const objects = this.source.objects.data;
+    const end = Math.min(start[Math.min(node + NODES_AHEAD, this.count)], start[node] + MOST_TRIPLES_AHEAD);
+    for (let at = start[node]; at < end; at++) this.readBits |= predicates[triples[at]] | objects[triples[at]];
+  }
+
+  /** Returns their count. */
+  private numberNodes(): number {
+    const { source, inDefaultGraph } = this;
+    const subjects = source.subjects.data;
+    const graphs = source.graphs.data;
+    let count = 0;
+    for (let triple = 0; triple < source.count; triple++) {
+      if (graphs[triple] === DEFAULT_GRAPH) inDefaultGraph[subjects[triple]] ||= ++count;
+      else if (this.namedSubjects.intern(graphs[triple], subjects[triple]) === this.inNamedGraph.length)
+        this.inNamedGraph.push(++count);
+    }
+    return count;
+  }
+
+  /** Compacts the buckets in place, and returns how many triples are left. */
+  private dropRepeats(): number {
+    const { start, count } = this;
+    const seen = intColumn();
     let kept = 0;
-    for (let node = 0; node < keyCount; node++) {
+    for (let node = 0; node < count; node++) {
       const from = start[node];
-      const to = start[node + 1];
-      const first = (start[node] = kept);
-      const seen = to - from > SMALL_MOLECULE ? new PairTable() : undefined;
-      for (let at = from; at < to; at++) {
-        const triple = members[at];
-        let twin = first;
-        if (seen) twin += seen.intern(predicates[triple], objects[triple]);
-        else
-          while (
-            twin < kept &&
-            (objects[members[twin]] !== objects[triple] || predicates[members[twin]] !== predicates[triple])
-          )
-            twin++;
-        if (twin === kept) {
-          members[kept++] = triple;
-        } else {
-          this.repeats.push(triple);
-          this.repeated.push(members[twin]);
-        }
+      this.readAhead(node);
+      start[node] = kept;
+      kept = this.keepDistinct(from, start[node + 1], kept, seen);
+    }
+    return (start[count] = kept);
+  }
+
+  /**
+   * Moves the first occurrences in a range of `triples` down to `first`, and returns where they end.
+   * @param seen Scratch for a hash table of their places plus one.
+   */
+  private keepDistinct(from: number, to: number, first: number, seen: Column): number {
+    const { triples } = this;
+    const predicates = this.source.predicates.data;
+    const objects = this.source.objects.data;
+    const bits = 33 - Math.clz32(to - from);
+    seen.reserve(1 << bits);
+    const slots = seen.data;
+    for (let slot = 0; slot < 1 << bits; slot++) slots[slot] = 0;
+    let kept = first;
+    for (let at = from; at < to; at++) {
+      const triple = triples[at];
+      let slot = Math.imul(Math.imul(predicates[triple], 0x85ebca6b) + objects[triple], 0x9e3779b1) >>> (32 - bits);
+      let twin = -1;
+      for (; twin < 0 && slots[slot] !== 0; slot = (slot + 1) & ((1 << bits) - 1)) {
+        const other = triples[slots[slot] - 1];
+        if (objects[other] === objects[triple] && predicates[other] === predicates[triple]) twin = other;
+      }
+      if (twin < 0) {
+        triples[kept] = triple;
+        slots[slot] = ++kept;
+      } else {
+        this.repeats.push(triple);
+        this.repeated.push(twin);
       }
     }
-    return (start[keyCount] = kept);
+    return kept;
   }
 }

@@ -1,9 +1,9 @@
 import { firstWhere } from '../base/sort';
 import type { Span, TextSource } from '../base/text';
 import type { Work } from '../base/work';
-import { type Format, isLineBased } from './format';
+import type { Format } from './format';
 import { Layout, type TripleSpans } from './layout';
-import { tokensOfIriLine } from './plain-lines';
+import { plainTokens } from './plain/tokens';
 import { foldNotation3, type SyntaxProblem } from './problem';
 import { openGraphTerm, Reader, type ReadOptions, type Start } from './reader';
 import { Scope } from './scope';
@@ -13,6 +13,8 @@ import { Terms } from './terms';
 import type { Token } from './token';
 
 const CACHED_LAYOUTS = 8;
+/** A shorter plain statement is tokenized about as quickly as it is looked up. */
+const CACHED_PLAIN_LENGTH = 512;
 
 /**
  * A parsed text. Triples are held as integers; their spans are not held at all, but found on
@@ -89,11 +91,9 @@ export class ParsedDocument<Text extends TextSource = TextSource> {
     const extent = this.extentOf(statement);
     const text = this.textOf(extent);
     const plain =
-      isLineBased(this.format) &&
-      this.kindOf(statement) === StatementKind.Triples &&
-      tokensOfIriLine(text, extent.start);
-    if (plain) return new Layout(plain);
-    const layout = new Layout(this.tokenize(statement, text));
+      this.kindOf(statement) === StatementKind.Triples && plainTokens(text, extent.start, this.scopeOf(statement));
+    const layout = new Layout(plain || this.tokenize(statement, text));
+    if (plain && text.length < CACHED_PLAIN_LENGTH) return layout;
     // The shortest layout is the cheapest to find again.
     if (this.layouts.length === CACHED_LAYOUTS)
       this.layouts.sort((a, b) => b.layout.tokens.length - a.layout.tokens.length).splice(CACHED_LAYOUTS / 2);

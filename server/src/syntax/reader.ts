@@ -2,16 +2,15 @@ import { Refusal } from '../base/refusal';
 import { detached, type TextSource } from '../base/text';
 import { formatCount } from '../base/words';
 import type { Work } from '../base/work';
-import { type Format, isLineBased } from './format';
+import type { Format } from './format';
 import { MAX_STATEMENT_LENGTH, MAX_TRIPLES } from './limits';
 import { describeFailure } from './messages';
 import { ParsedTerm } from './n3-terms';
-import { PlainLines } from './plain-lines';
-import { PlainStatements } from './plain-statements';
+import { NONE } from './plain/characters';
+import { Shortcut } from './plain/shortcut';
 import type { SyntaxProblem } from './problem';
 import { recover, type Window } from './recovery';
 import type { Scope } from './scope';
-import { NONE, type Shortcut } from './shortcut';
 import { type Failure, type StatementListener, StatementParser } from './statement-parser';
 import { StatementKind, Tables } from './tables';
 import { DEFAULT_GRAPH, type TermId, TermKind, type Terms } from './terms';
@@ -40,6 +39,8 @@ export interface Start {
 const FIRST_WINDOW = 1 << 10;
 const FIRST_STRETCH = 1 << 9;
 const FULL_WINDOW = 1 << 16;
+/** A statement that the shortcut fails on this far into a window has most likely been cut by its end. */
+const LIKELY_CUT = 0.75;
 const SAMPLE_LENGTH = 1 << 22;
 
 /** The term of an entry in `Tables.openGraphs`. */
@@ -72,10 +73,7 @@ export class Reader implements StatementListener {
     this.offset = start.offset;
     // The shortcut knows nothing of labels that stand for other nodes.
     if (options.labels?.size) return;
-    const { triples } = this.tables;
-    this.shortcut = isLineBased(format)
-      ? new PlainLines(terms, triples, format === 'nquads')
-      : new PlainStatements(terms, triples, () => this.newAnonymous());
+    this.shortcut = new Shortcut(format, terms, this.tables.triples, () => this.newAnonymous());
   }
 
   *read(): Work<Tables> {
@@ -164,10 +162,9 @@ export class Reader implements StatementListener {
         stretch = FIRST_STRETCH;
         continue;
       }
-      this.tables.rollBack();
       const limit = offset - origin + stretch;
       // The next window starts here, unless this one did.
-      if (limit >= text.length) return;
+      if (limit >= text.length || offset - origin > LIKELY_CUT * text.length) return;
       this.readWindow({ text: text.slice(offset - origin, limit), origin: offset }, false);
       stretch = this.hasJustRecovered(offset) ? FIRST_STRETCH : stretch * 4;
     }

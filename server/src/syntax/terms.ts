@@ -1,5 +1,6 @@
 import { Column, intColumn } from '../base/column';
 import { Refusal } from '../base/refusal';
+import type { StringBatch } from '../base/string-batch';
 import { StringTable } from '../base/string-table';
 import { XSD } from '../base/vocabulary';
 import { formatCount } from '../base/words';
@@ -21,6 +22,7 @@ export enum TermKind {
   Triple,
 }
 
+const [LESS, QUOTE] = [0x3c, 0x22];
 const ESCAPES: Record<string, string> = { '"': '\\"', '\\': '\\\\', '\n': '\\n', '\r': '\\r' };
 
 export function iriKey(iri: string): string {
@@ -62,8 +64,13 @@ export class Terms {
     return this.noted(this.keys.intern(key), kind);
   }
 
-  internBytes(source: DataView, start: number, end: number, kind: TermKind): TermId {
-    return this.noted(this.keys.internBytes(source, start, end), kind);
+  /** Writes the terms to `ids`. The keys must be those of IRIs, literals or labelled blank nodes. */
+  internAll(batch: StringBatch, ids: Int32Array): void {
+    this.keys.internAll(batch, ids);
+    for (let index = 0; this.kinds.length < this.size; index++) {
+      const first = batch.bytes[4 * batch.starts[index]];
+      this.noted(ids[index], first === LESS ? TermKind.Iri : first === QUOTE ? TermKind.Literal : TermKind.Blank);
+    }
   }
 
   iri(iri: string): TermId {
@@ -88,10 +95,6 @@ export class Terms {
   /** The term with this key, or -1. */
   find(key: string): TermId {
     return this.keys.find(key);
-  }
-
-  findBytes(source: DataView, start: number, end: number): TermId {
-    return this.keys.findBytes(source, start, end);
   }
 
   findIri(iri: string): TermId {

@@ -1,4 +1,5 @@
 import type { Span } from '../base/text';
+import { Char } from './plain/characters';
 
 /** A token of n3's lexer, with its offsets in the document. Comments and `^^` are not tokens. */
 export interface Token extends Span {
@@ -54,10 +55,10 @@ export function isDirective(token: Token): boolean {
 export function skipTrivia(text: string, start: number): number {
   let inComment = false;
   for (let at = start; at < text.length; at++) {
-    const char = text[at];
-    if (char === '\n' || char === '\r') inComment = false;
-    else if (char === '#') inComment = true;
-    else if (!inComment && char !== ' ' && char !== '\t') return at;
+    const code = text.charCodeAt(at);
+    if (code === Char.LineFeed || code === Char.Return) inComment = false;
+    else if (code === Char.Hash) inComment = true;
+    else if (!inComment && code !== Char.Space && code !== Char.Tab) return at;
   }
   return text.length;
 }

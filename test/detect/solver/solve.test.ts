@@ -1,15 +1,16 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { finish } from '../../../server/src/base/work';
+import { SolutionCache } from '../../../server/src/detect/solution-cache';
 import { solve } from '../../../server/src/detect/solver/solve';
-import { checkedSaving, problemOf, seededRandom, type Sketch } from './support';
+import { checkedSaving, problemOf, seededRandom, seederOf, type Sketch } from './support';
 
 const range = (count: number) => Array.from({ length: count }, (_, at) => at);
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
 function solved(sketch: Sketch) {
   const problem = problemOf(sketch);
-  const solution = finish(solve(problem));
+  const solution = finish(solve(problem, seederOf(sketch)));
   return { ...solution, saving: checkedSaving(problem, solution) };
 }
 
@@ -65,14 +66,13 @@ describe('on small problems', () => {
       isType: setWith(3).map((types) => range(itemCount).map((item) => Number(types.includes(item)))),
       weight: fc.array(fc.constantFrom(1, 1, 1, 1, 2, 5), { minLength: 9, maxLength: 9 }),
       existing: fc.array(setWith(3), { maxLength: 3 }),
-      seeds: fc.array(fc.array(setWith(3), { maxLength: 4 }), { maxLength: 2 }),
     }),
   );
 
   it('saves as much as brute force', () => {
     const property = fc.property(sketches, (drawn) => {
       const sketch = { ...drawn, weight: drawn.weight.slice(0, drawn.rows.length) };
-      expect(solved(sketch)).toMatchObject({ saving: bruteForce(sketch), cutShort: false });
+      expect(solved(sketch)).toMatchObject({ saving: bruteForce(sketch), cutShort: false, isProven: true });
     });
     fc.assert(property, { seed: 1, numRuns: 1000 });
   });
@@ -103,6 +103,10 @@ describe('on small problems', () => {
 describe('on a problem too hard to prove', () => {
   const sketch = survey(400, 7, 6);
 
+  it('claims no proof', () => {
+    expect(solved(sketch)).toMatchObject({ cutShort: false, isProven: false });
+  });
+
   it('gives the same solution each time', () => {
     expect(solved(sketch)).toEqual(solved(sketch));
   });
@@ -117,6 +121,20 @@ describe('on a problem too hard to prove', () => {
   });
 });
 
+describe('the cache', () => {
+  it('asks for the seed again only where the solution depends on it', () => {
+    const cache = new SolutionCache();
+    const savingOf = (sketch: Sketch) =>
+      checkedSaving(problemOf(sketch), finish(cache.solve(problemOf(sketch), seederOf(sketch))));
+    const seed = range(10).map((group) => range(101).filter((item) => item === 0 || (item - 1) % 10 !== group));
+    expect(savingOf(allButOne(100))).toBeLessThan(savingOf({ ...allButOne(100), seed }));
+    const seeder = vi.fn(seederOf(allButOne(4)));
+    const [first, second] = range(2).map(() => finish(cache.solve(problemOf(allButOne(4)), seeder)));
+    expect(second).toBe(first);
+    expect(seeder).not.toHaveBeenCalled();
+  });
+});
+
 describe('on sensor-shaped rows', () => {
   it('lists all closed sets, finds the set a station and property, and yields meanwhile', () => {
     const [properties, stations, times] = [4, 50, 300];
@@ -126,8 +144,9 @@ describe('on sensor-shaped rows', () => {
       10 + (Math.floor(row / properties) % stations),
       100 + Math.floor(row / properties / stations),
     ]);
-    const problem = problemOf({ rows, isType: range(100 + times).map((item) => Number(item === 0)) });
-    const work = solve(problem);
+    const sketch = { rows, isType: range(100 + times).map((item) => Number(item === 0)) };
+    const problem = problemOf(sketch);
+    const work = solve(problem, seederOf(sketch));
     let pauses = 0;
     let step = work.next();
     for (; !step.done; step = work.next()) pauses++;
@@ -146,8 +165,8 @@ describe('on exponentially many closed sets', () => {
     [36, 6],
     [900, 30],
   ])('says so, and comes close to the optimum with %i rows', (count, group) => {
-    const { saving, cutShort } = solved(allButOne(count));
-    expect(cutShort).toBe(true);
+    const { saving, cutShort, isProven } = solved(allButOne(count));
+    expect({ cutShort, isProven }).toEqual({ cutShort: true, isProven: false });
     expect(saving).toBeGreaterThan(0.97 * optimumOfAllButOne(count, group));
   });
 
@@ -155,7 +174,7 @@ describe('on exponentially many closed sets', () => {
     const sketch = allButOne(100);
     const seed = range(10).map((group) => range(101).filter((item) => item === 0 || (item - 1) % 10 !== group));
     expect(solved(sketch).saving).toBeLessThan(optimumOfAllButOne(100, 10));
-    expect(solved({ ...sketch, seeds: [[], seed] }).saving).toBe(optimumOfAllButOne(100, 10));
+    expect(solved({ ...sketch, seed }).saving).toBe(optimumOfAllButOne(100, 10));
   });
 
   it('covers all rows', () => {

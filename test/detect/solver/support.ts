@@ -1,14 +1,14 @@
-import type { Problem, Solution } from '../../../server/src/detect/solver/solve';
+import type { Problem, Seeder, Solution } from '../../../server/src/detect/solver/solve';
 
 export interface Sketch {
   rows: number[][];
   isType: number[];
   weight?: number[];
   existing?: number[][];
-  seeds?: number[][][];
+  seed?: number[][];
 }
 
-export function problemOf({ rows, isType, weight, existing = [], seeds = [] }: Sketch): Problem {
+export function problemOf({ rows, isType, weight, existing = [] }: Sketch): Problem {
   const rowStart = new Int32Array(rows.length + 1);
   rows.forEach((row, at) => (rowStart[at + 1] = rowStart[at] + row.length));
   return {
@@ -18,7 +18,13 @@ export function problemOf({ rows, isType, weight, existing = [], seeds = [] }: S
     items: Int32Array.from(rows.flat()),
     weight: Int32Array.from(weight ?? rows.map(() => 1)),
     existing: existing.map((set) => Int32Array.from(set)),
-    seeds: seeds.map((seed) => seed.map((set) => Int32Array.from(set))),
+  };
+}
+
+export function seederOf({ seed = [] }: Sketch): Seeder {
+  return function* () {
+    yield;
+    return seed.map((set) => Int32Array.from(set));
   };
 }
 

@@ -1,11 +1,15 @@
 import { fstatSync, readSync } from 'node:fs';
 import { Column } from '../../base/column';
 import { Refusal } from '../../base/refusal';
-import type { TextSource } from '../../base/text';
+import type { Span, TextSource } from '../../base/text';
 import type { Work } from '../../base/work';
 import { detectEncoding, type Encoding } from './encoding';
 
-const BLOCK_BYTES = 1 << 15;
+interface Block extends Span {
+  text: string;
+}
+
+const BLOCK_BYTES = 1 << 16;
 const CACHED_BLOCKS = 8;
 
 /** A file's text, of any length. Only a few blocks of it are in memory at a time. */
@@ -15,8 +19,9 @@ export class FileText implements TextSource {
   private readonly byteEnds = new Column<Float64Array>(Float64Array);
   private readonly textEnds = new Column<Float64Array>(Float64Array);
   private readonly buffer = Buffer.allocUnsafe(BLOCK_BYTES);
-  private readonly cache = new Map<number, string>();
-  private current = { start: 0, end: 0, text: '' };
+  /** The last used first. Not a Map, whose discarded tables would keep old blocks from being collected young. */
+  private readonly cache: Block[] = [];
+  private current: Block = { start: 0, end: 0, text: '' };
 
   /** Call `scan` before use. */
   constructor(private readonly descriptor: number) {
@@ -50,23 +55,31 @@ export class FileText implements TextSource {
   }
 
   slice(start: number, end: number): string {
+    const { current } = this;
+    if (start >= current.start && end <= current.end)
+      return current.text.slice(start - current.start, end - current.start);
     let text = '';
     for (let at = start; at < end && at < this.length; at = this.current.end) {
-      if (at < this.current.start || at >= this.current.end) this.load(this.textEnds.firstAbove(at));
+      if (at < this.current.start || at >= this.current.end) this.load(at);
       text += this.current.text.slice(at - this.current.start, end - this.current.start);
     }
     return text;
   }
 
-  private load(block: number): void {
+  private load(offset: number): void {
+    const { cache } = this;
+    const cached = cache.findIndex(({ start, end }) => start <= offset && offset < end);
+    this.current = cached < 0 ? this.decode(this.textEnds.firstAbove(offset)) : cache[cached];
+    for (let at = cached < 0 ? Math.min(cache.length, CACHED_BLOCKS - 1) : cached; at > 0; at--)
+      cache[at] = cache[at - 1];
+    cache[0] = this.current;
+  }
+
+  private decode(block: number): Block {
     const [start, end] = [this.textEnds.before(block), this.textEnds.data[block]];
-    const text =
-      this.cache.get(block) ?? this.encoding.decode(this.read(this.byteEnds.before(block), this.byteEnds.data[block]));
+    const text = this.encoding.decode(this.read(this.byteEnds.before(block), this.byteEnds.data[block]));
     if (text.length !== end - start) throw changed();
-    this.cache.delete(block);
-    this.cache.set(block, text);
-    if (this.cache.size > CACHED_BLOCKS) this.cache.delete(this.cache.keys().next().value ?? block);
-    this.current = { start, end, text };
+    return { start, end, text };
   }
 
   private read(start: number, end: number): Buffer {

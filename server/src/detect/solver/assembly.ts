@@ -11,7 +11,7 @@ export function* assemble(
   { best, candidates }: Selection,
   fallback: Int32Array,
   meter: Meter,
-): Work<Omit<Solution, 'cutShort'>> {
+): Work<Pick<Solution, 'sets' | 'assignment'>> {
   const { existing, items, rowStart } = problem;
   const { order, start } = sortByKey(best);
   const assignment = fallback.slice();

@@ -2,8 +2,8 @@ import type { Work } from '../../base/work';
 import { optionsOf, type Candidates } from './candidates';
 import { descend, moveTo } from './local-search';
 import type { Meter } from './meter';
-import { NONE } from './problem';
-import { CLOSED, FREE, OPEN, reduce } from './reduction';
+import { CLOSED, FREE, NONE, OPEN } from './problem';
+import { reduce } from './reduction';
 import { canBeat, Relaxation } from './relaxation';
 import { Selection } from './selection';
 
@@ -24,12 +24,17 @@ export interface Choice {
   gain: number;
 }
 
+export interface Outcome extends Choice {
+  /** No choice gains more than both this one and the target. */
+  isProven: boolean;
+}
+
 interface Node {
   candidates: Candidates;
   /** A selection to start from. */
   hint: Uint8Array;
   /** Per row: what it earns in all at the prices of the parent node. */
-  worth?: Float64Array;
+  worth: Float64Array | undefined;
   /** Only a gain above this is of use. */
   target: number;
   /** The step count at which to give up. */
@@ -38,18 +43,19 @@ interface Node {
 }
 
 /** Branch and bound. Given enough steps it finds an optimum; otherwise the best that it has seen. */
-export function* optimise(candidates: Candidates, hint: Uint8Array, limit: number, meter: Meter): Work<Choice> {
-  const root = { candidates, hint, target: 0, limit, depth: 0 };
+export function* optimise(candidates: Candidates, hint: Uint8Array, limit: number, meter: Meter): Work<Outcome> {
+  const root = { candidates, hint, worth: undefined, target: 0, limit, depth: 0 };
   return yield* searchParts(root, new Uint8Array(hint.length), meter);
 }
 
 /** Searches under the decisions in `status`, each independent part on its own. */
-function* searchParts(node: Node, status: Uint8Array, meter: Meter): Work<Choice> {
+function* searchParts(node: Node, status: Uint8Array, meter: Meter): Work<Outcome> {
   const { hint, worth, limit } = node;
   const reduction = yield* reduce(node.candidates, status, meter);
   const { parts } = reduction;
   const isOpen = status.map((decision) => Number(decision === OPEN));
   let { gain } = reduction;
+  let isProven = true;
   let sizeLeft = parts.reduce((sum, part) => sum + part.candidates.rows.length, 0);
   for (const { candidates, candidateIds, rowIds } of parts) {
     // Small parts come first and rarely need their share, so they may overdraw it.
@@ -67,9 +73,10 @@ function* searchParts(node: Node, status: Uint8Array, meter: Meter): Work<Choice
       meter,
     ).run();
     gain += choice.gain;
+    isProven &&= choice.isProven;
     candidateIds.forEach((id, at) => (isOpen[id] = choice.isOpen[at]));
   }
-  return { isOpen, gain };
+  return { isOpen, gain, isProven };
 }
 
 class PartSearch {
@@ -82,25 +89,31 @@ class PartSearch {
     this.best = { isOpen: node.hint, gain: -1 };
   }
 
-  *run(): Work<Choice> {
+  *run(): Work<Outcome> {
+    const isProven = yield* this.search();
+    return { isOpen: this.best.isOpen, gain: this.best.gain, isProven };
+  }
+
+  /** Returns whether it has ruled out anything better. */
+  private *search(): Work<boolean> {
     const { node, meter } = this;
     meter.steps += PART_STEPS;
-    const options = yield* optionsOf(node.candidates, meter);
+    const options = optionsOf(node.candidates, meter);
     const selection = new Selection(node.candidates, options, meter);
     yield* this.descendFrom(selection, node.hint);
-    if (meter.steps > node.limit || node.depth > DEEPEST) return this.best;
+    if (meter.steps > node.limit || node.depth > DEEPEST) return false;
 
     const relaxation = new Relaxation(node.candidates, options, firstPrices(selection, node.worth), meter);
     for (let round = 0; round < ROUNDS; round++) {
-      yield* relaxation.tighten(this.target, ITERATIONS, node.limit);
-      if (!canBeat(relaxation.bound, this.target)) return this.best;
+      while (relaxation.tighten(this.target, (round + 1) * ITERATIONS, node.limit)) if (meter.tick()) yield;
+      if (!canBeat(relaxation.bound, this.target)) return true;
       const rounded = node.hint.map((_, candidate) => Number(relaxation.openness[candidate] > 0.5));
       yield* this.descendFrom(selection, rounded);
-      if (this.isOver(relaxation)) return this.best;
+      if (this.isOver(relaxation)) break;
     }
-    yield* this.searchCore(relaxation);
-    if (!this.isOver(relaxation)) yield* this.branch(relaxation);
-    return this.best;
+    if (!this.isOver(relaxation)) yield* this.searchCore(relaxation);
+    const isExhausted = !this.isOver(relaxation) && (yield* this.branch(relaxation));
+    return isExhausted || !canBeat(relaxation.bound, this.target);
   }
 
   private get target(): number {
@@ -124,16 +137,18 @@ class PartSearch {
     if (2 * coreSize < core.length) yield* this.searchUnder(core, relaxation, ATTEMPT_SHARE);
   }
 
-  private *branch(relaxation: Relaxation): Work<void> {
+  private *branch(relaxation: Relaxation): Work<boolean> {
     const status = decideBySurplus(relaxation, this.target);
     const pivot = leastDecided(relaxation, this.node.candidates, status);
     if (pivot === NONE) return yield* this.searchUnder(status, relaxation, 1);
     const [likely, unlikely] = relaxation.openness[pivot] > 0.5 ? [OPEN, CLOSED] : [CLOSED, OPEN];
-    yield* this.searchUnder(status.with(pivot, likely), relaxation, ATTEMPT_SHARE);
-    if (!this.isOver(relaxation)) yield* this.searchUnder(status.with(pivot, unlikely), relaxation, 1);
+    const isProven = yield* this.searchUnder(status.with(pivot, likely), relaxation, ATTEMPT_SHARE);
+    return (
+      !this.isOver(relaxation) && (yield* this.searchUnder(status.with(pivot, unlikely), relaxation, 1)) && isProven
+    );
   }
 
-  private *searchUnder(status: Uint8Array, { prices }: Relaxation, share: number): Work<void> {
+  private *searchUnder(status: Uint8Array, { prices }: Relaxation, share: number): Work<boolean> {
     const { meter } = this;
     const { candidates, depth } = this.node;
     const worth = prices.map((price, row) => price + candidates.floor[row]);
@@ -141,6 +156,7 @@ class PartSearch {
     const child = { candidates, hint: this.best.isOpen, worth, target: this.target, limit, depth };
     const choice = yield* searchParts(child, status, meter);
     if (choice.gain > this.best.gain) this.best = choice;
+    return choice.isProven;
   }
 }
 

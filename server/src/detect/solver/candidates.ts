@@ -1,5 +1,4 @@
-import type { Work } from '../../base/work';
-import { IntList, sortByKey } from './integers';
+import { endsOfGroups, IntList, sortByKey } from './integers';
 import type { Meter } from './meter';
 
 /**
@@ -68,16 +67,29 @@ export interface Options {
   candidates: Int32Array;
 }
 
-export function* optionsOf({ weight, size, start, rows }: Candidates, meter: Meter): Work<Options> {
-  const end = new Int32Array(weight.length + 1);
-  for (let at = 0; at < rows.length; at++) end[rows[at]]++;
-  for (let row = 0; row < weight.length; row++) end[row + 1] += end[row];
-  const candidates = new Int32Array(rows.length);
+export function optionsOf(all: Candidates, meter: Meter): Options {
+  const { weight, size, start, rows } = all;
+  meter.steps += 2 * rows.length;
+  const options = { start: endsOfGroups(rows, weight.length), candidates: new Int32Array(rows.length) };
   const ascending = sortByKey(size).order;
-  for (let rank = 0; rank < ascending.length; rank++) {
-    const candidate = ascending[rank];
-    for (let at = start[candidate]; at < start[candidate + 1]; at++) candidates[--end[rows[at]]] = candidate;
-    if (meter.tick(2 * (start[candidate + 1] - start[candidate]))) yield;
+  for (let rank = 0; rank < ascending.length; rank++) addOption(options, ascending[rank], start, rows);
+  return options;
+}
+
+function addOption({ start: end, candidates }: Options, candidate: number, start: Int32Array, rows: Int32Array): void {
+  for (let at = start[candidate]; at < start[candidate + 1]; at++) candidates[--end[rows[at]]] = candidate;
+}
+
+/** What opening a candidate gains where its rows earn so much already. */
+export function gainOver(candidates: Candidates, earned: Int32Array, candidate: number, meter: Meter): number {
+  const { size, start, rows, weight } = candidates;
+  const each = size[candidate] - 1;
+  const end = start[candidate + 1];
+  meter.steps += end - start[candidate];
+  let gain = -size[candidate];
+  for (let at = start[candidate]; at < end; at++) {
+    const extra = weight[rows[at]] * each - earned[rows[at]];
+    if (extra > 0) gain += extra;
   }
-  return { start: end, candidates };
+  return gain;
 }

@@ -10,7 +10,6 @@ const RESERVED_SHARE = 0.2;
 /** What a visit costs beyond reading its rows, in steps. */
 const VISIT_STEPS = 40;
 const SPARE_PENDING_ROWS = 4_000_000;
-const ROWS_PER_CHUNK = 4096;
 
 /**
  * Offers every closed set that holds a type and lies in two rows or more. Returns the rows of the types for which
@@ -51,10 +50,10 @@ class Listing {
     const rowCount = problem.weight.length;
     rows.data = indices(rowCount);
     rows.length = rowCount;
-    yield* tally.countIn(rows.data, 0, rowCount);
+    tally.countIn(rows.data, 0, rowCount);
     const types = this.rankItems();
     for (const type of types.reverse()) this.addExtension(type, 0);
-    yield* this.deliver(0, rowCount);
+    this.deliver(0, rowCount);
 
     const stepsPerRow = (RESERVED_SHARE * steps) / (rows.length - rowCount);
     let limit = meter.steps + (1 - RESERVED_SHARE) * steps;
@@ -66,9 +65,7 @@ class Listing {
       const to = pending.data[otherBranches + 1];
       rows.length = to;
       limit += stepsPerRow * (to - from);
-      while (pending.length > otherBranches && meter.steps <= limit && rows.length <= mostPendingRows) {
-        yield* this.visit();
-      }
+      while (this.visitBranch(otherBranches, limit, mostPendingRows)) if (meter.tick()) yield;
       if (pending.length > otherBranches) for (let at = from; at < to; at++) isUnfinished[rows.data[at]] = 1;
       pending.length = otherBranches;
     }
@@ -87,19 +84,29 @@ class Listing {
     return types.filter((type) => count[type] > 1);
   }
 
-  private *visit(): Work<void> {
+  /** Returns true if it only stopped for a pause. */
+  private visitBranch(otherBranches: number, limit: number, mostPendingRows: number): boolean {
+    const { pending, rows, meter } = this;
+    while (pending.length > otherBranches && meter.steps <= limit && rows.length <= mostPendingRows) {
+      if (meter.needsPause) return true;
+      this.visit();
+    }
+    return false;
+  }
+
+  private visit(): void {
     const { pending, rows } = this;
     const earlier = pending.pop();
     const added = this.rank[pending.pop()];
     const to = pending.pop();
     const from = pending.pop();
     rows.length = to;
-    yield* this.tally.countIn(rows.data, from, to);
+    this.tally.countIn(rows.data, from, to);
     this.meter.steps += VISIT_STEPS + this.tally.seen.length;
     if (this.close(to - from, added) > earlier) return;
     this.list.offer(this.closure.length, rows.data, from, to);
     this.addExtensions(to - from, added);
-    if (rows.length > to) yield* this.deliver(from, to);
+    if (rows.length > to) this.deliver(from, to);
   }
 
   /** Collects the items that all rows hold, and returns how many of them rank before `added`. */
@@ -140,26 +147,23 @@ class Listing {
   }
 
   /** Hands each row to the extensions that it holds. */
-  private *deliver(from: number, to: number): Work<void> {
-    const { seen } = this.tally;
+  private deliver(from: number, to: number): void {
     this.rows.reserve(0);
-    for (let at = from; at < to; at += ROWS_PER_CHUNK) {
-      if (this.meter.tick(this.deliverChunk(at, Math.min(to, at + ROWS_PER_CHUNK)))) yield;
-    }
-    for (let at = 0; at < seen.length; at++) this.cursor[seen.data[at]] = 0;
+    for (let at = from; at < to; at++) this.deliverRow(this.rows.data[at]);
+    this.clearCursors();
   }
 
-  private deliverChunk(from: number, to: number): number {
+  private deliverRow(row: number): void {
     const { items, rowStart } = this.problem;
     const { cursor } = this;
     const rows = this.rows.data;
-    let steps = 0;
-    for (let at = from; at < to; at++) {
-      const row = rows[at];
-      const end = rowStart[row + 1];
-      for (let k = rowStart[row]; k < end; k++) if (cursor[items[k]] > 0) rows[cursor[items[k]]++] = row;
-      steps += end - rowStart[row];
-    }
-    return steps;
+    const end = rowStart[row + 1];
+    this.meter.steps += end - rowStart[row];
+    for (let k = rowStart[row]; k < end; k++) if (cursor[items[k]] > 0) rows[cursor[items[k]]++] = row;
+  }
+
+  private clearCursors(): void {
+    const { seen } = this.tally;
+    for (let at = 0; at < seen.length; at++) this.cursor[seen.data[at]] = 0;
   }
 }

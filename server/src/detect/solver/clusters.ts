@@ -29,12 +29,12 @@ export function* listClusters(
   for (let round = 0; round < MOST_ROUNDS && meter.steps < limit; round++) {
     const pending = [allRows];
     for (let rows = pending.pop(); rows; rows = pending.pop()) {
-      yield* tally.countIn(rows, 0, rows.length);
+      tally.countIn(rows, 0, rows.length);
       const support = rows.length;
       const shared = tally.seen.view().filter((item) => tally.count[item] === support);
       const typed = shared.some((item) => problem.isType[item]);
       if (typed) list.offer(shared.length, rows, 0, support);
-      meter.steps += VISIT_STEPS + 2 * tally.seen.length;
+      if (meter.tick(VISIT_STEPS + 2 * tally.seen.length)) yield;
       if (support < 3) continue;
 
       const leading = new Int32Array(support);

@@ -1,4 +1,5 @@
 import type { Work } from '../../base/work';
+import { highest } from './integers';
 import type { Meter } from './meter';
 import type { Selection } from './selection';
 
@@ -6,34 +7,25 @@ import type { Selection } from './selection';
 const GREEDY_RATIO = 0.8;
 /** Real data settles within a few passes. */
 const MOST_PASSES_PAST_LIMIT = 20;
+const UNKNOWN_GAIN = 2 ** 30 - 1;
 
 /** Opens candidates by falling gain. Gains only shrink meanwhile, so a stale one is an upper bound. */
 export function* openGreedily(selection: Selection, meter: Meter): Work<void> {
-  const { isOpen } = selection;
-  const staleGain = new Int32Array(isOpen.length).fill(2 ** 31 - 1);
-  for (let threshold = 2 ** 31 - 1; threshold > 0;) {
-    let largest = 0;
-    for (let candidate = 0; candidate < isOpen.length; candidate++) {
-      if (isOpen[candidate]) continue;
-      if (staleGain[candidate] >= threshold) {
-        staleGain[candidate] = selection.gainOfOpening(candidate);
-        if (staleGain[candidate] >= threshold) selection.open(candidate);
-        if (meter.tick(1)) yield;
-      }
-      if (!isOpen[candidate] && staleGain[candidate] > largest) largest = staleGain[candidate];
+  const staleGain = new Int32Array(selection.isOpen.length).fill(UNKNOWN_GAIN);
+  for (let threshold = UNKNOWN_GAIN; threshold > 0; threshold = Math.ceil(highest(staleGain) * GREEDY_RATIO)) {
+    for (let next = 0; next < staleGain.length;) {
+      next = openFrom(next, selection, staleGain, threshold, meter);
+      if (meter.tick()) yield;
     }
-    meter.steps += isOpen.length;
-    threshold = Math.ceil(largest * GREEDY_RATIO);
+    meter.steps += staleGain.length;
   }
 }
 
 /** Makes exactly the given candidates the open ones. */
 export function* moveTo(selection: Selection, wanted: Uint8Array, meter: Meter): Work<void> {
-  for (let candidate = 0; candidate < wanted.length; candidate++) {
-    if (wanted[candidate] === selection.isOpen[candidate]) continue;
-    if (wanted[candidate]) selection.open(candidate);
-    else selection.close(candidate);
-    if (meter.tick(1)) yield;
+  for (let next = 0; next < wanted.length;) {
+    next = moveFrom(next, selection, wanted, meter);
+    if (meter.tick()) yield;
   }
 }
 
@@ -42,26 +34,62 @@ export function* moveTo(selection: Selection, wanted: Uint8Array, meter: Meter):
  * pays. Returns whether it settled, so that no closed one would.
  */
 export function* descend(selection: Selection, limit: number, meter: Meter): Work<boolean> {
-  const { isOpen } = selection;
   for (let latePasses = 0; ; latePasses += Number(meter.steps >= limit)) {
-    yield* closeUnpaying(selection, meter);
+    closeUnpaying(selection, meter);
     if (latePasses === MOST_PASSES_PAST_LIMIT) return false;
     const gainBefore = selection.gain;
-    for (let candidate = 0; candidate < isOpen.length; candidate++) {
-      if (isOpen[candidate]) continue;
-      if (meter.steps < limit) trySwap(selection, candidate);
-      else if (selection.gainOfOpening(candidate) > 0) selection.open(candidate);
-      if (meter.tick(2)) yield;
+    for (let next = 0; next < selection.isOpen.length;) {
+      next = improveFrom(next, selection, limit, meter);
+      if (meter.tick()) yield;
     }
     if (selection.gain === gainBefore) return true;
   }
 }
 
-function* closeUnpaying(selection: Selection, meter: Meter): Work<void> {
-  for (let candidate = 0; candidate < selection.isOpen.length; candidate++) {
-    if (!selection.isOpen[candidate] || selection.gainOfClosing(candidate) < 0) continue;
+// These go through the candidates from `first` until a pause is needed, and return the next one.
+
+function openFrom(first: number, selection: Selection, staleGain: Int32Array, threshold: number, meter: Meter): number {
+  for (let candidate = first; candidate < staleGain.length; candidate++) {
+    if (staleGain[candidate] < threshold) continue;
+    const gain = selection.gainOfOpening(candidate);
+    staleGain[candidate] = gain >= threshold ? 0 : gain;
+    if (gain >= threshold) selection.open(candidate);
+    meter.steps++;
+    if (meter.needsPause) return candidate + 1;
+  }
+  return staleGain.length;
+}
+
+function moveFrom(first: number, selection: Selection, wanted: Uint8Array, meter: Meter): number {
+  for (let candidate = first; candidate < wanted.length; candidate++) {
+    if (wanted[candidate] === selection.isOpen[candidate]) continue;
+    if (wanted[candidate]) selection.open(candidate);
+    else selection.close(candidate);
+    meter.steps++;
+    if (meter.needsPause) return candidate + 1;
+  }
+  return wanted.length;
+}
+
+function improveFrom(first: number, selection: Selection, limit: number, meter: Meter): number {
+  const { isOpen } = selection;
+  const count = isOpen.length;
+  for (let candidate = first; candidate < count; candidate++) {
+    if (isOpen[candidate]) continue;
+    if (meter.steps < limit) trySwap(selection, candidate);
+    else if (selection.gainOfOpening(candidate) > 0) selection.open(candidate);
+    meter.steps += 2;
+    if (meter.needsPause) return candidate + 1;
+  }
+  return count;
+}
+
+function closeUnpaying(selection: Selection, meter: Meter): void {
+  const { isOpen } = selection;
+  for (let candidate = isOpen.indexOf(1); candidate >= 0; candidate = isOpen.indexOf(1, candidate + 1)) {
+    if (selection.gainOfClosing(candidate) < 0) continue;
     selection.close(candidate);
-    if (meter.tick(1)) yield;
+    meter.steps++;
   }
 }
 

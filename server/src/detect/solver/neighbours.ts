@@ -82,7 +82,7 @@ export class Neighbours {
     if (this.offered.has(hash)) return;
     this.offered.add(hash);
     const rows = Int32Array.from(members);
-    yield* tally.countIn(rows, 0, rows.length);
+    tally.countIn(rows, 0, rows.length);
     const shared = tally.seen.view().filter((item) => tally.count[item] === rows.length);
     if (shared.some((item) => this.problem.isType[item])) list.offer(shared.length, rows, 0, rows.length);
   }

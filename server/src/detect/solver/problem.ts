@@ -1,3 +1,5 @@
+import type { Work } from '../../base/work';
+
 /** A row assigned to a set of n items that it contains earns weight * (n - 1). A new set costs n. */
 export interface Problem {
   /** Items (property/object pairs) are 0..itemCount-1. */
@@ -12,9 +14,10 @@ export interface Problem {
   weight: Int32Array;
   /** Ascending item sets that are open already and cost nothing. */
   existing: Int32Array[];
-  /** Other known solutions, as lists of ascending sets. The result is at least as good as each. */
-  seeds: Int32Array[][];
 }
+
+/** Gives another known solution, as ascending sets. It is asked only where no optimum could be proven. */
+export type Seeder = () => Work<Int32Array[]>;
 
 export interface Solution {
   /** `existing` first, in order, then the new sets. */
@@ -23,9 +26,16 @@ export interface Solution {
   assignment: Int32Array;
   /** There were too many closed sets to list, or to go through, within the work bound. */
   cutShort: boolean;
+  /** No solution saves more. */
+  isProven: boolean;
 }
 
 export const NONE = -1;
+
+/** What is decided about a candidate. */
+export const FREE = 0;
+export const OPEN = 1;
+export const CLOSED = 2;
 
 export function holdsType({ isType }: Problem, items: Int32Array, from = 0, to = items.length): boolean {
   for (let at = from; at < to; at++) if (isType[items[at]]) return true;

@@ -1,4 +1,3 @@
-import type { Work } from '../../base/work';
 import type { Candidates, Options } from './candidates';
 import type { Meter } from './meter';
 
@@ -32,6 +31,7 @@ export class Relaxation {
   /** Per row: how many candidates it joined lately, less one. */
   private readonly excess: Float64Array;
   private step = FIRST_STEP;
+  private iterations = 0;
 
   /** `prices` are per row, on top of its floor. */
   constructor(
@@ -48,21 +48,23 @@ export class Relaxation {
     this.excess = new Float64Array(prices.length);
   }
 
-  /** Lowers the bound toward `target`, a gain that is known to be within reach. */
-  *tighten(target: number, iterations: number, limit: number): Work<void> {
-    for (let done = 0; done < iterations && canBeat(this.bound, target) && this.step > SMALLEST_STEP; done++) {
-      const first = this.bound === Infinity;
-      if (!first) this.movePrices(target);
-      const bound = this.evaluate() + this.average(first ? 1 : SMOOTHING);
-      this.step = bound < this.bound ? Math.min(LARGEST_STEP, this.step * 1.1) : this.step * 0.9;
-      if (bound < this.bound) {
-        this.bound = bound;
-        [this.prices, this.trialPrices] = [this.trialPrices, this.prices];
-        [this.surplus, this.trialSurplus] = [this.trialSurplus, this.surplus];
-      }
-      if (this.meter.tick(4 * this.prices.length + this.surplus.length)) yield;
-      if (this.meter.steps > limit) return;
+  /** Lowers the bound toward `target`, a gain that is known to be within reach. Tells whether to call it again. */
+  tighten(target: number, mostIterations: number, limit: number): boolean {
+    if (this.iterations >= mostIterations || !canBeat(this.bound, target) || this.step <= SMALLEST_STEP) return false;
+    const first = this.iterations++ === 0;
+    if (!first) this.movePrices(target);
+    const bound = this.evaluate() + this.average(first ? 1 : SMOOTHING);
+    this.step = bound < this.bound ? Math.min(LARGEST_STEP, this.step * 1.1) : this.step * 0.9;
+    if (bound < this.bound) {
+      const { prices, surplus } = this;
+      this.bound = bound;
+      this.prices = this.trialPrices;
+      this.surplus = this.trialSurplus;
+      this.trialPrices = prices;
+      this.trialSurplus = surplus;
     }
+    this.meter.steps += 4 * this.prices.length + this.surplus.length;
+    return this.meter.steps <= limit;
   }
 
   private movePrices(target: number): void {
@@ -80,7 +82,6 @@ export class Relaxation {
     const { trialPrices, trialSurplus } = this;
     for (let candidate = 0; candidate < size.length; candidate++) trialSurplus[candidate] = -size[candidate];
     let sum = 0;
-    let steps = 0;
     for (let row = 0; row < weight.length; row++) {
       const asked = floor[row] + trialPrices[row];
       const end = start[row + 1];
@@ -90,10 +91,9 @@ export class Relaxation {
         if (margin <= 0) break;
         trialSurplus[candidates[at]] += margin;
       }
-      steps += at - start[row];
+      this.meter.steps += at - start[row];
       sum += trialPrices[row];
     }
-    this.meter.steps += steps;
     return sum;
   }
 

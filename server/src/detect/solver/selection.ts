@@ -1,4 +1,4 @@
-import type { Candidates, Options } from './candidates';
+import { type Candidates, gainOver, type Options } from './candidates';
 import type { Meter } from './meter';
 import { NONE } from './problem';
 
@@ -35,14 +35,7 @@ export class Selection {
   }
 
   gainOfOpening(candidate: number): number {
-    const { size, start, rows, weight } = this.candidates;
-    const { earned } = this;
-    const each = size[candidate] - 1;
-    const end = start[candidate + 1];
-    let gain = -size[candidate];
-    for (let at = start[candidate]; at < end; at++) gain += Math.max(0, weight[rows[at]] * each - earned[rows[at]]);
-    this.meter.steps += end - start[candidate];
-    return gain;
+    return gainOver(this.candidates, this.earned, candidate, this.meter);
   }
 
   gainOfClosing(candidate: number): number {
@@ -54,9 +47,15 @@ export class Selection {
    * where those are each other's second best.
    */
   gainOfSwap(candidate: number, displaced: number[]): number {
+    return this.relieveBy(candidate) + this.gainOfClosingRelieved(displaced);
+  }
+
+  /** Fills `relief`, and returns the gain of opening the candidate. */
+  private relieveBy(candidate: number): number {
     const { size, start, rows, weight } = this.candidates;
     const { earned, earnedSecond, best, relief, relieved } = this;
     const end = start[candidate + 1];
+    this.meter.steps += 2 * (end - start[candidate]);
     let gain = -size[candidate];
     for (let at = start[candidate]; at < end; at++) {
       const row = rows[at];
@@ -67,6 +66,12 @@ export class Selection {
       if (relief[best[row]] === 0) relieved.push(best[row]);
       relief[best[row]] += Math.min(offered, earned[row]) - earnedSecond[row];
     }
+    return gain;
+  }
+
+  private gainOfClosingRelieved(displaced: number[]): number {
+    const { relief, relieved } = this;
+    let gain = 0;
     for (let other = relieved.pop(); other !== undefined; other = relieved.pop()) {
       const saved = this.gainOfClosing(other) + relief[other];
       relief[other] = 0;
@@ -74,7 +79,6 @@ export class Selection {
       gain += saved;
       displaced.push(other);
     }
-    this.meter.steps += 2 * (end - start[candidate]);
     return gain;
   }
 
@@ -82,13 +86,13 @@ export class Selection {
     const { size, start, rows, weight } = this.candidates;
     this.isOpen[candidate] = 1;
     this.gain -= size[candidate];
+    this.meter.steps += 3 * (start[candidate + 1] - start[candidate]);
     for (let at = start[candidate]; at < start[candidate + 1]; at++) {
       const row = rows[at];
       const offered = weight[row] * (size[candidate] - 1);
       if (offered > this.earned[row]) this.assign(row, candidate, this.best[row]);
       else if (offered > this.earnedSecond[row]) this.assign(row, this.best[row], candidate);
     }
-    this.meter.steps += 3 * (start[candidate + 1] - start[candidate]);
   }
 
   close(candidate: number): void {
@@ -96,13 +100,13 @@ export class Selection {
     const { best, second } = this;
     this.isOpen[candidate] = 0;
     this.gain += size[candidate];
+    this.meter.steps += 3 * (start[candidate + 1] - start[candidate]);
     for (let at = start[candidate]; at < start[candidate + 1]; at++) {
       const row = rows[at];
       if (best[row] !== candidate && second[row] !== candidate) continue;
       const remaining = best[row] === candidate ? second[row] : best[row];
       this.assign(row, remaining, remaining === NONE ? NONE : this.largestOpen(row, remaining));
     }
-    this.meter.steps += 3 * (start[candidate + 1] - start[candidate]);
   }
 
   private largestOpen(row: number, except: number): number {

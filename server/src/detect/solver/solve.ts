@@ -8,11 +8,11 @@ import { type Fallback, fallbackOf } from './fallback';
 import { descend, moveTo, openGreedily } from './local-search';
 import { Meter } from './meter';
 import { Neighbours } from './neighbours';
-import type { Problem, Solution } from './problem';
+import type { Problem, Seeder, Solution } from './problem';
 import { offerSeed } from './seeds';
 import { Selection } from './selection';
 
-export type { Problem, Solution } from './problem';
+export type { Problem, Seeder, Solution } from './problem';
 
 /** With more (row, candidate) pairs the steps allow too few rounds of the relaxation to be of use. */
 const MOST_PAIRS_FOR_BRANCHING = 1_000_000;
@@ -35,8 +35,8 @@ function budgetFor(size: number): {
   };
 }
 
-/** Chooses the sets that save the most. The same problem always gives the same solution. */
-export function* solve(problem: Problem): Work<Solution> {
+/** Chooses the sets that save the most, and no less than the seed. The same problem always gives the same solution. */
+export function* solve(problem: Problem, seeder: Seeder): Work<Solution> {
   const meter = new Meter();
   const budget = budgetFor(problem.items.length);
   const fallback = yield* fallbackOf(problem, meter);
@@ -49,21 +49,26 @@ export function* solve(problem: Problem): Work<Solution> {
   yield* openGreedily(selection, meter);
   const pairs = selection.candidates.rows.length;
   const limit = meter.steps + budget.search(pairs);
+  let isProven = listedAll && list.count <= 1;
   if (list.count > 1 && pairs <= MOST_PAIRS_FOR_BRANCHING) {
-    const { isOpen } = yield* optimise(selection.candidates, selection.isOpen, limit, meter);
-    yield* moveTo(selection, isOpen, meter);
+    const choice = yield* optimise(selection.candidates, selection.isOpen, limit, meter);
+    yield* moveTo(selection, choice.isOpen, meter);
+    isProven = listedAll && choice.isProven;
   }
   let settled = yield* descend(selection, limit, meter);
 
-  for (const seed of problem.seeds) {
-    const first = list.count;
-    if ((yield* offerSeed(problem, seed, list, meter)) <= selection.gain) continue;
+  const first = list.count;
+  if (!isProven && (yield* offerSeed(problem, yield* seeder(), list, meter)) > selection.gain) {
     selection = yield* emptySelection(list.build(), meter);
     yield* moveTo(selection, new Uint8Array(list.count).fill(1, first), meter);
     settled = yield* descend(selection, meter.steps + budget.search(pairs), meter);
   }
   if (!listedAll) selection = yield* refine(problem, selection, fallback, meter.steps + budget.refining, meter);
-  return { ...(yield* assemble(problem, selection, fallback.choice, meter)), cutShort: !listedAll || !settled };
+  return {
+    ...(yield* assemble(problem, selection, fallback.choice, meter)),
+    cutShort: !listedAll || !settled,
+    isProven,
+  };
 }
 
 /** Where not all closed sets could be listed, lists those next to the chosen ones and chooses again, while that gains. */
@@ -87,5 +92,7 @@ function* refine(problem: Problem, start: Selection, fallback: Fallback, limit: 
 }
 
 function* emptySelection(candidates: Candidates, meter: Meter): Work<Selection> {
-  return new Selection(candidates, yield* optionsOf(candidates, meter), meter);
+  const options = optionsOf(candidates, meter);
+  if (meter.tick()) yield;
+  return new Selection(candidates, options, meter);
 }

@@ -1,0 +1,115 @@
+import { intColumn } from '../../base/column';
+import { StringBatch } from '../../base/string-batch';
+import type { Triples } from '../tables';
+import type { TermId, Terms } from '../terms';
+import { NONE } from './characters';
+import { KEY_OVERHEAD } from './key-writer';
+
+/** A term that is not interned yet: the index of its key in the run or, below -1, of an anonymous node in its statement. */
+export type Reference = number;
+
+/** Enough lookups for their waits to overlap, and few enough to stay in the caches. */
+const BATCH_KEYS = 512;
+const FIRST_ANONYMOUS = -2;
+
+/** Statements that have been scanned, and wait for their terms to be interned together. */
+export class Run {
+  readonly batch = new StringBatch(BATCH_KEYS);
+  private readonly batchIds = new Int32Array(BATCH_KEYS);
+  /** The terms of the keys that have left the batch. */
+  private readonly ids = intColumn();
+  /** Four references a triple; the graph may be -1. */
+  private readonly references = intColumn();
+  // Per statement.
+  private readonly ends = intColumn();
+  private readonly referenceEnds = intColumn();
+  private readonly anonymousCounts = intColumn();
+
+  private anonymousCount = 0;
+  private keysOfWholeStatements = 0;
+  private delivered = 0;
+  private readonly anonymous: TermId[] = [];
+
+  constructor(
+    private readonly terms: Terms,
+    private readonly triples: Triples,
+    private readonly newAnonymous: () => TermId,
+  ) {}
+
+  get isDelivered(): boolean {
+    return this.delivered === this.ends.length;
+  }
+
+  /** Starts over, with room for any keys from a text of so many bytes. */
+  reset(byteCount: number): void {
+    this.batch.reserve(2 * byteCount + BATCH_KEYS * KEY_OVERHEAD);
+    this.ids.length = this.references.length = 0;
+    this.ends.length = this.referenceEnds.length = this.anonymousCounts.length = 0;
+    this.anonymousCount = this.keysOfWholeStatements = this.delivered = 0;
+  }
+
+  /** Ends the key that has been written to the batch. */
+  endKey(): Reference {
+    const { batch } = this;
+    const reference = this.ids.length + batch.count;
+    batch.endString();
+    if (batch.count === BATCH_KEYS) this.intern();
+    return reference;
+  }
+
+  addAnonymous(): Reference {
+    return FIRST_ANONYMOUS - this.anonymousCount++;
+  }
+
+  addTriple(subject: Reference, predicate: Reference, object: Reference, graph: Reference): void {
+    const { references } = this;
+    const { length } = references;
+    if (length + 4 > references.data.length) references.reserve(2 * length + 4);
+    const { data } = references;
+    data[length] = subject;
+    data[length + 1] = predicate;
+    data[length + 2] = object;
+    data[length + 3] = graph;
+    references.length += 4;
+  }
+
+  endStatement(end: number): void {
+    this.ends.append(end);
+    this.referenceEnds.append(this.references.length);
+    this.anonymousCounts.append(this.anonymousCount);
+    this.anonymousCount = 0;
+    this.keysOfWholeStatements = this.ids.length + this.batch.count;
+  }
+
+  /** Drops a statement that has not ended, and gets the others ready for delivery. */
+  close(): void {
+    this.batch.truncate(Math.max(0, this.keysOfWholeStatements - this.ids.length));
+    this.intern();
+  }
+
+  /** Adds the triples of the next statement to the document's, and returns where it ends. */
+  deliver(openGraph: TermId): number {
+    const statement = this.delivered++;
+    const { data } = this.references;
+    for (let index = 0; index < this.anonymousCounts.data[statement]; index++)
+      this.anonymous[index] = this.newAnonymous();
+    for (let at = this.referenceEnds.before(statement); at < this.referenceEnds.data[statement]; at += 4) {
+      const graph = data[at + 3] === NONE ? openGraph : this.termOf(data[at + 3]);
+      this.triples.push(this.termOf(data[at]), this.termOf(data[at + 1]), this.termOf(data[at + 2]), graph);
+    }
+    return this.ends.data[statement];
+  }
+
+  private termOf(reference: Reference): TermId {
+    return reference >= 0 ? this.ids.data[reference] : this.anonymous[FIRST_ANONYMOUS - reference];
+  }
+
+  private intern(): void {
+    const { batch, batchIds, ids } = this;
+    this.terms.internAll(batch, batchIds);
+    if (ids.length + BATCH_KEYS > ids.data.length) ids.reserve(2 * ids.length + BATCH_KEYS);
+    ids.data.set(batchIds, ids.length);
+    ids.length += batch.count;
+    batch.truncate(0);
+  }
+}

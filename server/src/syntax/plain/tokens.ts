@@ -1,0 +1,104 @@
+import { XSD } from '../../base/vocabulary';
+import type { Scope } from '../scope';
+import { isLiteralSuffix, skipTrivia, type Token } from '../token';
+import { Char } from './characters';
+
+const ABSOLUTE_IRI = /<[a-zA-Z][a-zA-Z0-9+.-]*:[^>\\]*>/y;
+const WORD = /[\w:%+.-]*[\w:%-](?=\.?[ \t\r\n;,\]]|\.$)/y;
+// Repetitions are bounded, because the regular expression engine needs stack for each.
+const STRING = /"[^"\\]*(?:\\[tnr"'\\][^"\\]*){0,1000}"(?!")|"""[^"\\]*(?:(?:\\[tnr"'\\]|"(?!""))[^"\\]*){0,1000}"""/y;
+const LANGUAGE = /@[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8}){0,9}(?![\w-])/y;
+const UNESCAPED: Partial<Record<string, string>> = { t: '\t', n: '\n', r: '\r' };
+const BARE_TYPES: [RegExp, string][] = [
+  [/^(true|false)$/, `${XSD}boolean`],
+  [/^[+-]?\d+$/, `${XSD}integer`],
+  [/^[+-]?\d+\.\d+$/, `${XSD}decimal`],
+  [/^[+-]?\d+(\.\d+)?e[+-]?\d+$/i, `${XSD}double`],
+];
+
+/**
+ * The tokens that n3 would give for a statement, if they are all of the plainest kinds. The statement
+ * must be one that was read without error, since nothing is checked.
+ */
+export function plainTokens(text: string, origin: number, scope: Scope): Token[] | undefined {
+  const tokens: Token[] = [];
+  let triples = 0;
+  /** n3 yields a triple on the first token after its object. */
+  let endsObject = false;
+  let termsInARow = 0;
+  for (let start = skipTrivia(text, 0); start < text.length;) {
+    const token: Token = { type: '', start, end: start + 1, value: '', prefix: '', iri: '', triplesBefore: triples };
+    const code = text.charCodeAt(start);
+    if (code === Char.Dot || code === Char.Semicolon || code === Char.Comma || code === Char.CloseBracket) {
+      if (code === Char.Dot && start + 1 < text.length) return undefined;
+      token.type = text[start];
+      if (endsObject) triples++;
+      termsInARow = 0;
+      endsObject = code === Char.CloseBracket;
+    } else if (code === Char.OpenBracket) {
+      if (tokens.length === 0) return undefined;
+      token.type = '[';
+      termsInARow = 0;
+      endsObject = false;
+    } else {
+      if (!readTerm(token, text, scope)) return undefined;
+      // In N-Quads, a fourth term ends the object.
+      const isGraph = !isLiteralSuffix(token) && ++termsInARow === 4;
+      if (isGraph) triples++;
+      endsObject = !isGraph;
+    }
+    start = skipTrivia(text, token.end);
+    token.start += origin;
+    token.end += origin;
+    tokens.push(token);
+  }
+  return tokens;
+}
+
+function readTerm(token: Token, text: string, scope: Scope): boolean {
+  const isDatatype = text.charCodeAt(token.start) === Char.Caret;
+  if (isDatatype) token.start += 2;
+  const { start } = token;
+  const code = text.charCodeAt(start);
+  const pattern = code === Char.Less ? ABSOLUTE_IRI : code === Char.Quote ? STRING : code === Char.At ? LANGUAGE : WORD;
+  pattern.lastIndex = start;
+  if (!pattern.test(text)) return false;
+  const end = (token.end = pattern.lastIndex);
+  if (pattern === WORD) return readWord(token, text.slice(start, end), scope, isDatatype);
+  if (pattern === STRING) return readString(token, text);
+  token.value = text.slice(start + 1, pattern === LANGUAGE ? end : end - 1);
+  token.type = pattern === LANGUAGE ? 'langcode' : isDatatype ? 'typeIRI' : 'IRI';
+  if (pattern === ABSOLUTE_IRI) token.iri = token.value;
+  return true;
+}
+
+function readString(token: Token, text: string): boolean {
+  const quotes = text.startsWith('"""', token.start) ? 3 : 1;
+  const raw = text.slice(token.start + quotes, token.end - quotes);
+  token.type = 'literal';
+  token.value = raw.includes('\\') ? raw.replace(/\\(.)/g, (_, char: string) => UNESCAPED[char] ?? char) : raw;
+  return true;
+}
+
+function readWord(token: Token, word: string, scope: Scope, isDatatype: boolean): boolean {
+  const colon = word.indexOf(':');
+  token.value = word.slice(colon + 1);
+  if (word === 'a') {
+    token.type = 'abbreviation';
+    return true;
+  }
+  if (colon < 0) {
+    token.type = 'literal';
+    token.iri = token.prefix = BARE_TYPES.find(([pattern]) => pattern.test(word))?.[1] ?? '';
+    return token.iri !== '';
+  }
+  token.prefix = word.slice(0, colon);
+  if (token.prefix === '_') {
+    token.type = 'blank';
+    return !/[:%+]/.test(token.value);
+  }
+  const namespace = scope.namespaceOf(token.prefix);
+  token.type = isDatatype ? 'type' : 'prefixed';
+  token.iri = namespace + token.value;
+  return namespace !== undefined && !token.value.includes('+');
+}

@@ -1,0 +1,162 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { finish } from '../../server/src/base/work';
+import { parse, type ParsedDocument } from '../../server/src/syntax/document';
+import { type Format, formatOfFile } from '../../server/src/syntax/format';
+import { Shortcut } from '../../server/src/syntax/plain/shortcut';
+import { plainTokens } from '../../server/src/syntax/plain/tokens';
+import { openGraphTerm } from '../../server/src/syntax/reader';
+import { Scope } from '../../server/src/syntax/scope';
+import { StatementParser } from '../../server/src/syntax/statement-parser';
+import { StatementKind, Triples } from '../../server/src/syntax/tables';
+import { Terms } from '../../server/src/syntax/terms';
+import { linesOf, parsed } from '../support/documents';
+import { publishedSavings, readData, withoutData } from '../support/public-data';
+import { randomDocuments } from '../support/random-documents';
+import { runs } from '../support/seeds';
+import { apply, edits, FRAGMENTS, stateOf } from './support';
+
+const XSD = 'http://www.w3.org/2001/XMLSchema#';
+const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
+
+/** Labels that stand for other nodes turn the shortcut off. */
+const byN3 = (text: string, format: Format) => finish(parse(text, format, { labels: new Map([['unused', 1]]) }));
+
+function tokensByN3(document: ParsedDocument, statement: number) {
+  const { offset, scope, openGraph } = document.startOf(statement);
+  let found;
+  const ignore = () => undefined;
+  const listener = { anonymous: ignore, quad: ignore, problem: ignore, statement: (tokens) => !!(found = tokens) };
+  const parser = new StatementParser(document.format, { scope, graph: openGraphTerm(openGraph) }, listener);
+  parser.parse(`${document.textOf(document.extentOf(statement))}\n`, offset, false);
+  return found;
+}
+
+function checkTokens(document: ParsedDocument, step = 1) {
+  for (let statement = 0; statement < document.statementCount; statement += step) {
+    if (document.kindOf(statement) === StatementKind.Triples)
+      expect(document.layoutOf(statement).tokens).toEqual(tokensByN3(document, statement));
+  }
+}
+
+function check(text: string, format: Format) {
+  const document = parsed(text, format);
+  expect(stateOf(document)).toEqual(stateOf(byN3(text, format)));
+  checkTokens(document);
+}
+
+/** The padding lets the shortcut start before the end of its window. */
+function padded(statement: string, format: Format, base = '') {
+  const head = format === 'turtle' ? `${base}@prefix ex: <e:> . @prefix : <é/> . @prefix true: <t:> .` : '';
+  return `${head}\n<a:s> <a:p> <a:o> .\n<a:s> <a:p> <a:o> .\n${statement}\n#${'-'.repeat(2000)}\n`;
+}
+
+describe('the shortcut reads what n3 reads', () => {
+  test('in damaged documents', () => {
+    fc.assert(
+      fc.property(randomDocuments, edits, ({ text, format }, changes) =>
+        check(changes.slice(0, 2).reduce(apply, text), format),
+      ),
+      runs(200),
+    );
+  });
+
+  test('in statements at the edge of what it accepts', () => {
+    const pieces = fc.constantFrom(
+      ...FRAGMENTS,
+      ...`e E 1 - + . t a b : _ " ' / ? .. % %4f \0 true false ex: ex:t ^^ex:t <a:b> <c> [] -GB --ltr`.split(' '),
+      ...'é × ͅ ; 日 、 \u3000 \u2028 \ud7ff 😀 @version @abcdefghi'.split(' '),
+      ...String.raw`\t \b \' \- \. \x \u0041 \u000a \u0022 \u0000 \u00e9 \u20AC \ud800 \U0001F600 \U00110000`.split(
+        ' ',
+      ),
+      ...[`^^<${XSD}string>`, `^^<${RDF}langString>`, ' ', '\t'],
+    );
+    const word = fc.array(pieces, { minLength: 1, maxLength: 4 }).map((parts) => parts.join(''));
+    const places = fc.constantFrom(
+      '<a:s> <a:p> § .',
+      '<a:s> <a:p> §.',
+      '<a:s> <a:p> <a:o> § .',
+      '<a:s> <a:p> <a:o> .§',
+      '§ <a:p> <a:o> .',
+      '§<a:s> <a:p> <a:o> .',
+      '[§] <a:p> <a:o> .',
+      '[ <a:p> 1 ] § .',
+      '<a:s> <a:p> [ <a:q> §], [ <a:q> 1 ; ] § .',
+      '<a:s> <a:p> [ <a:q> [ <a:r> 1 § ] .',
+      '<a:s> § <a:o> .',
+      '<a:s> <a:p> "§" .',
+      "<a:s> <a:p> '§' .",
+      '<a:s> <a:p> """§""" .',
+      "<a:s> <a:p> '''§''' .",
+      '<a:s> <a:p> "x"§ .',
+      '<a:s> <a:p> "x"@en§ .',
+      '<a:s> <a:p> ex:§; ex:q 1§ .',
+      'ex:name ex:name ex:name§ .',
+      '<a:s> <a:p> ex:a§, :§ .',
+      '<a:s> <a:p> <a:§> .',
+      '<a:s> <a:p> <§>, <a§>, <#§> .',
+      '<a:s> <a:p> _:a§ .',
+    );
+    const base = fc
+      .constantFrom('http://h', 'http://h/a/b?q/r#f', 'http://h/a/../b/.', 'urn:x:y', 'file:///', '../')
+      .map((iri) => `@base <${iri}> .`);
+    const formats = fc.constantFrom('turtle', 'turtle', 'nquads');
+    fc.assert(
+      fc.property(word, places, formats, fc.option(base, { nil: '' }), (text, place, format, base) =>
+        check(
+          padded(
+            place.replaceAll('§', () => text),
+            format,
+            base,
+          ),
+          format,
+        ),
+      ),
+      runs(3000),
+    );
+  });
+
+  test('in a statement of more terms than are interned together, whole or broken at its end', () => {
+    const objects = Array.from({ length: 3000 }, (_, index) => `"é${index % 1100}", ex:o${index % 700} `).join(', ');
+    for (const end of ['.', '? .']) check(padded(`ex:s ex:p ${objects}${end}\nex:s ex:p "é5" .`, 'turtle'), 'turtle');
+  });
+
+  test('under a namespace too long for it', () => {
+    check(padded(`@prefix long: <a:${'x'.repeat(5000)}> .\n${'long:s long:p 1 .\n'.repeat(900)}`, 'turtle'), 'turtle');
+  });
+
+  test.skipIf(withoutData).each(publishedSavings())('in $file', ({ file }) => {
+    const [text, format] = [readData(file), formatOfFile(file)];
+    const document = parsed(text, format);
+    expect(linesOf(document).join('\n') === linesOf(byN3(text, format)).join('\n')).toBe(true);
+    checkTokens(document, Math.ceil(document.statementCount / 200));
+  });
+});
+
+describe('what does not need n3', () => {
+  const scope = Scope.root().withPrefix('ex', 'e:');
+
+  test.each([
+    ['ntriples', String.raw`_:a <a:p> "caf\u00E9\t😀"@fr-CA .`],
+    ['ntriples', `# note\n<a:é> <a:p> "1"^^<${XSD}string> .`],
+    ['nquads', '<a:s>\t<a:p>\t<a:o>\t_:g.'],
+    ['turtle', 'ex:s a ex:C, ex:D ; # note\n ex:p 1, -2.5, 3e8, true ; .'],
+    ['turtle', String.raw`ex:Café ex:a.b ex:%20\(日本\):x .`],
+    ['turtle', `[] ex:p [ ex:q [], 'it"s', """a\n"b" """^^ex:t ] .`],
+    ['turtle', '[ ex:p <#me>, <people/ada.ttl> ] .'],
+  ])('reading %s: %s', (format, statement) => {
+    const terms = new Terms();
+    const shortcut = new Shortcut(format as Format, terms, new Triples(), () => terms.newAnonymous());
+    shortcut.load(`\n${statement}\n`);
+    expect(shortcut.read(0, scope, 0)).toBe(1 + statement.length);
+    check(padded(statement, format as Format), format as Format);
+  });
+
+  test.each([
+    '<a:s> <a:p> "x"^^<a:t> <a:g> .',
+    'ex:s ex:p "a\\n", """b\n"c" """ .',
+    '_:s a ex:C, ex:D ; # note\n ex:p 1, -2.5, true, "x"@en-GB, [ ex:q "y"^^ex:t ] ; .',
+  ])('the tokens of %s', (statement) => {
+    expect(plainTokens(statement, 0, scope)?.at(-1)).toMatchObject({ type: '.', end: statement.length });
+  });
+});
