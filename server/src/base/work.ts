@@ -23,12 +23,25 @@ export interface RunOptions {
 }
 
 const SLICE_MILLISECONDS = 12;
+const VISITS_PER_STEP = 2048;
 
 export function finish<T>(work: Work<T>): T {
   for (;;) {
     const step = work.next();
     if (step.done) return step.value;
   }
+}
+
+/** For visits of about a microsecond. The loop lies outside the generator, where V8 optimises it sooner. */
+export function* forEachIndex(count: number, visit: (index: number) => void, phase?: string): Work<void> {
+  for (let start = 0; start < count; start += VISITS_PER_STEP) {
+    yield phase === undefined ? undefined : { phase, fraction: start / count };
+    visitRange(start, Math.min(count, start + VISITS_PER_STEP), visit);
+  }
+}
+
+function visitRange(start: number, end: number, visit: (index: number) => void): void {
+  for (let index = start; index < end; index++) visit(index);
 }
 
 /** Runs work in slices, so that messages and signals are handled meanwhile. Rejects with `Cancelled`. */

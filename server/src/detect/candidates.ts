@@ -1,9 +1,10 @@
 import { Buckets } from '../base/buckets';
 import { intColumn } from '../base/column';
 import { PairTable } from '../base/pair-table';
-import type { Work } from '../base/work';
+import { forEachIndex, type Work } from '../base/work';
 import { annotationTest } from '../graph/annotated';
 import type { Graph, Pair, Surrogate } from '../graph/graph';
+import type { NodeId } from '../graph/molecules';
 import { type TermId, TermKind } from '../syntax/terms';
 import { Eligibility, Standing } from './eligibility';
 import type { DetectOptions } from './options';
@@ -21,8 +22,6 @@ export interface Property {
   predicate: TermId;
   incoming: boolean;
 }
-
-const ROWS_PER_STEP = 4096;
 
 /**
  * The subjects that could become members, as rows of slots. A slot is one triple seen from one of
@@ -94,7 +93,8 @@ export class Candidates {
   }
 
   pairOf(item: number): Pair {
-    return { ...this.describe(this.propertyOf(item)), object: this.objectOf(item) };
+    const { predicate, incoming } = this.describe(this.propertyOf(item));
+    return { predicate, incoming, object: this.objectOf(item) };
   }
 
   /** -1 if no row has the property. */
@@ -113,8 +113,9 @@ export class Candidates {
   private *fill({ standings, ignoredProperties }: Eligibility, withIncoming: boolean): Work<void> {
     const { graph } = this;
     const { molecules, terms } = graph;
-    const { subjects, predicates, objects, graphs } = graph.triples;
+    const { subjects, predicates, objects } = graph.triples;
     const isAnnotated = annotationTest(graph);
+    const hasUnnamed = terms.hasTripleTerms || graph.document.tables.anonymous.length > 0;
     const takesPart = (triple: number): boolean =>
       !graph.targetOf(triple) && (ignoredProperties.size === 0 || !ignoredProperties.has(predicates.data[triple]));
     const incoming = withIncoming ? this.incomingEdges(standings, takesPart) : undefined;
@@ -125,38 +126,40 @@ export class Candidates {
     this.twins = new Int32Array(incoming ? capacity : 0);
     const firstSlots = new Int32Array(incoming ? graph.triples.count : 0);
 
-    const addSlot = (triple: number, direction: number, otherEnd: TermId): void => {
+    const addSlot = (triple: number, inGraph: TermId, direction: number, otherEnd: TermId): void => {
       const slot = this.items.length;
       const item = this.pairs.intern(
-        this.properties.intern(graphs.data[triple], 2 * predicates.data[triple] + direction),
+        this.properties.intern(inGraph, 2 * predicates.data[triple] + direction),
         otherEnd,
       );
       this.items.push(item);
       if (graph.isTyping(triple)) this.classItems[item] = 1;
-      if (terms.isUnnamed(objects.data[triple]) || terms.isUnnamed(otherEnd) || isAnnotated(triple))
+      if (hasUnnamed && (terms.isUnnamed(objects.data[triple]) || terms.isUnnamed(otherEnd) || isAnnotated(triple)))
         this.states[slot] = SlotState.Fixed;
       if (!incoming) return;
       if (firstSlots[triple] !== 0) this.twins[(this.twins[slot] = firstSlots[triple]) - 1] = slot + 1;
       firstSlots[triple] = slot + 1;
     };
-
-    this.rowStart.push(0);
-    for (let node = 0; node < molecules.count; node++) {
-      if (node % ROWS_PER_STEP === 0) yield { phase: 'Indexing', fraction: node / molecules.count };
-      if (standings[node] !== Standing.Candidate) continue;
+    const addRow = (node: NodeId): void => {
+      molecules.readAhead(node);
+      if (standings[node] !== Standing.Candidate) return;
+      const inGraph = molecules.graphOf(node);
       for (let at = molecules.start[node]; at < molecules.start[node + 1]; at++) {
         const triple = molecules.triples[at];
-        if (takesPart(triple)) addSlot(triple, 0, objects.data[triple]);
+        if (takesPart(triple)) addSlot(triple, inGraph, 0, objects.data[triple]);
       }
       if (incoming) {
         for (let at = incoming.start[node]; at < incoming.start[node + 1]; at++) {
           const triple = molecules.triples[incoming.members[at]];
-          addSlot(triple, 1, subjects.data[triple]);
+          addSlot(triple, inGraph, 1, subjects.data[triple]);
         }
       }
       this.nodes.push(node);
       this.rowStart.push(this.items.length);
-    }
+    };
+
+    this.rowStart.push(0);
+    yield* forEachIndex(molecules.count, addRow, 'Indexing');
   }
 
   /** For each node, the places in `molecules.triples` of the edges that could be folded into its surrogate. */

@@ -15,6 +15,14 @@ export interface ItemSet {
   class?: TermId;
 }
 
+const BLOCK_WORDS = 1024;
+
+interface ClassRank {
+  isGeneric: number;
+  size: number;
+  iri: string;
+}
+
 /** A plan in the making: which row gets which set. */
 export class Draft {
   saved = 0;
@@ -114,27 +122,35 @@ export class Draft {
   private classChooser(): (items: Int32Array) => TermId {
     const { candidates } = this;
     const { terms } = candidates.graph;
+    const ranks = new Map<TermId, ClassRank>();
     let sizes: Map<TermId, number> | undefined;
-    const sizeOf = (term: TermId): number => (sizes ??= classSizes(candidates)).get(term) ?? 0;
+    const rankOf = (term: TermId): ClassRank => {
+      let rank = ranks.get(term);
+      if (!rank) {
+        const iri = terms.iriOf(term);
+        const size = (sizes ??= classSizes(candidates)).get(term) ?? 0;
+        ranks.set(term, (rank = { isGeneric: Number(isGenericClass(iri)), size, iri }));
+      }
+      return rank;
+    };
     return (items) =>
       [...items]
         .filter((item) => candidates.isClass(item))
         .map((item) => candidates.objectOf(item))
-        .reduce((a, b) => {
-          const [iriA, iriB] = [terms.iriOf(a), terms.iriOf(b)];
-          return (Number(isGenericClass(iriA)) - Number(isGenericClass(iriB)) ||
-            sizeOf(a) - sizeOf(b) ||
-            compareText(iriA, iriB)) < 0
-            ? a
-            : b;
+        .reduce((first, second) => {
+          const [a, b] = [rankOf(first), rankOf(second)];
+          return (a.isGeneric - b.isGeneric || a.size - b.size || compareText(a.iri, b.iri)) < 0 ? first : second;
         });
   }
 }
 
 function classSizes(candidates: Candidates): Map<TermId, number> {
   const sizes = new Map<TermId, number>();
-  for (const item of candidates.items.view()) {
-    if (candidates.isClass(item)) sizes.set(candidates.objectOf(item), (sizes.get(candidates.objectOf(item)) ?? 0) + 1);
+  const items = candidates.items.view();
+  for (let slot = 0; slot < items.length; slot++) {
+    if (!candidates.isClass(items[slot])) continue;
+    const term = candidates.objectOf(items[slot]);
+    sizes.set(term, (sizes.get(term) ?? 0) + 1);
   }
   return sizes;
 }
@@ -144,7 +160,18 @@ export function holds(items: Int32Array, item: number): boolean {
   return items[firstWhere(items.length, (index) => items[index] >= item)] === item;
 }
 
-/** Leaves zeros unwritten: untouched pages take no memory. */
+/** Leaves blocks of zeros unwritten: untouched pages take no memory. */
 function copyMarks(from: Int32Array | Uint8Array, to: Int32Array | Uint8Array): void {
-  for (let at = 0; at < to.length; at++) if (from[at] !== 0) to[at] = from[at];
+  const words = new Int32Array(from.buffer, 0, to.byteLength >> 2);
+  const length = BLOCK_WORDS * (4 / to.BYTES_PER_ELEMENT);
+  for (let start = 0, word = 0; start < to.length; start += length, word += BLOCK_WORDS) {
+    const isLast = start + length >= to.length;
+    if (isLast || !areZero(words, word, word + BLOCK_WORDS))
+      to.set(from.subarray(start, Math.min(to.length, start + length)), start);
+  }
+}
+
+function areZero(words: Int32Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (words[at] !== 0) return false;
+  return true;
 }

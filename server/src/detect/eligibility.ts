@@ -36,6 +36,7 @@ export class Eligibility {
     if (!options.includeSchema) for (const term of derivedSchemaClasses(graph)) this.asClass[term] = PROTECTS;
     this.standings = new Uint8Array(graph.molecules.count);
     for (let node = 0; node < this.standings.length; node++) {
+      graph.molecules.readAhead(node);
       if (!graph.surrogateAt(node)) this.standings[node] = this.standingOf(node);
     }
   }

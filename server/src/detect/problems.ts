@@ -1,8 +1,8 @@
 import { Buckets } from '../base/buckets';
-import { intColumn } from '../base/column';
+import { type Column, intColumn } from '../base/column';
 import { PairTable } from '../base/pair-table';
 import { sortRange } from '../base/sort';
-import type { Work } from '../base/work';
+import { forEachIndex, type Work } from '../base/work';
 import { SlotState } from './candidates';
 import type { Draft } from './draft';
 import type { Problem } from './solver/solve';
@@ -16,8 +16,6 @@ export interface Part {
   /** For each of the problem's items, the candidates' item. */
   items: Int32Array;
 }
-
-const ROWS_PER_STEP = 8192;
 
 /** Splits the free rows into independent problems: a set holds a class, so rows with no class in common never meet. */
 export class Parts {
@@ -49,16 +47,13 @@ export class Parts {
     const { marks, draft } = this;
     const rows = this.rows.of(part);
     if (rows.length < 2 && this.openSets.sizeOf(part) === 0) return undefined;
-    this.forEachItem(rows, (item) => marks[item]++);
+    yield* forEachIndex(rows.length, (at) => this.countItems(rows[at]));
     const open = Array.from(this.openSets.of(part), (set) => draft.sets[set].items).filter((set) =>
       set.every((item) => marks[item] > 0),
     );
     for (const set of open) for (const item of set) marks[item]++;
     const items = intColumn();
-    this.forEachItem(rows, (item) => {
-      if (marks[item] > 0) marks[item] = marks[item] === 1 ? 0 : -(items.push(item), items.length);
-    });
-    yield;
+    yield* forEachIndex(rows.length, (at) => this.numberItems(rows[at], items));
     const { merged, ...table } = yield* this.mergeRows(rows);
     const isType = Uint8Array.from(items.view(), (item) => Number(draft.candidates.isClass(item)));
     const renumber = (set: Int32Array): Int32Array => set.map((item) => -1 - marks[item]).sort();
@@ -84,14 +79,13 @@ export class Parts {
       for (let at = start; isEqual && at < items.length; at++) isEqual = data[at] === data[from + at - start];
       return isEqual;
     };
-    for (let index = 0; index < rows.length; index++) {
-      if (index % ROWS_PER_STEP === 0) yield;
+    yield* forEachIndex(rows.length, (index) => {
       const start = items.length;
       let hash = 0;
       for (let slot = starts[rows[index]]; slot < starts[rows[index] + 1]; slot++) {
         const mark = marks[slotItems[slot]];
         if (mark >= 0 || states[slot] !== SlotState.Free) continue;
-        items.push(-1 - mark);
+        data[items.length++] = -1 - mark;
         const mixed = Math.imul(mark, 0x9e3779b1);
         hash = (hash + Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b)) | 0;
       }
@@ -106,17 +100,27 @@ export class Parts {
         }
         weight.data[(merged[index] = table[place] - 1)]++;
       }
-      items.truncate(rowStart.before(rowStart.length));
-    }
+      items.length = rowStart.before(rowStart.length);
+    });
     return { rowStart: rowStart.view(), items: items.view(), weight: weight.view(), merged };
   }
 
-  private forEachItem(rows: Int32Array, visit: (item: number) => void): void {
-    const starts = this.draft.candidates.rowStart.data;
-    const items = this.draft.candidates.items.data;
-    for (let at = 0; at < rows.length; at++) {
-      for (let slot = starts[rows[at]]; slot < starts[rows[at] + 1]; slot++)
-        if (this.states[slot] === SlotState.Free) visit(items[slot]);
+  private countItems(row: number): void {
+    const { marks, states } = this;
+    const { rowStart, items } = this.draft.candidates;
+    for (let slot = rowStart.data[row]; slot < rowStart.data[row + 1]; slot++)
+      if (states[slot] === SlotState.Free) marks[items.data[slot]]++;
+  }
+
+  /** Items that occur once are left out. */
+  private numberItems(row: number, numbered: Column): void {
+    const { marks, states } = this;
+    const { rowStart, items } = this.draft.candidates;
+    for (let slot = rowStart.data[row]; slot < rowStart.data[row + 1]; slot++) {
+      const item = items.data[slot];
+      if (marks[item] <= 0 || states[slot] !== SlotState.Free) continue;
+      if (marks[item] > 1) numbered.push(item);
+      marks[item] = marks[item] > 1 ? -numbered.length : 0;
     }
   }
 }

@@ -35,6 +35,8 @@ export class Graph {
   private readonly surrogateIndexes = new PairTable();
   /** Whether a term is a surrogate in any graph: a quick "no" for most lookups. */
   private readonly mayBeSurrogate: Uint8Array;
+  /** By node. */
+  private readonly isSurrogate: Uint8Array;
 
   constructor(
     readonly document: ParsedDocument,
@@ -46,6 +48,7 @@ export class Graph {
     this.type = this.terms.iri(`${RDF}type`);
     this.molecules = new Molecules(this.triples, this.terms.size);
     this.mayBeSurrogate = new Uint8Array(this.terms.size);
+    this.isSurrogate = new Uint8Array(this.molecules.count);
     this.findSurrogates();
   }
 
@@ -60,13 +63,15 @@ export class Graph {
   }
 
   surrogateAt(node: NodeId): Surrogate | undefined {
-    if (this.surrogates.length === 0) return undefined;
+    if (!this.isSurrogate[node]) return undefined;
     return this.surrogateNamed(this.molecules.graphOf(node), this.molecules.subjectOf(node));
   }
 
   /** The surrogate that is the triple's object: linked to, or the end of an incoming edge. */
   targetOf(triple: number): Surrogate | undefined {
-    return this.surrogateNamed(this.triples.graphs.data[triple], this.triples.objects.data[triple]);
+    const object = this.triples.objects.data[triple];
+    if (this.surrogates.length === 0 || !this.mayBeSurrogate[object]) return undefined;
+    return this.surrogateNamed(this.triples.graphs.data[triple], object);
   }
 
   isLink(triple: number): boolean {
@@ -124,21 +129,31 @@ export class Graph {
   }
 
   private findSurrogates(): void {
-    const { graphs, objects, predicates } = this.triples;
-    if (!predicates.view().includes(this.link)) return;
-    const distinct = this.molecules.triples;
-    for (let at = 0; at < distinct.length; at++) {
-      const triple = distinct[at];
-      if (!this.isLink(triple)) continue;
-      const graph = graphs.data[triple];
-      const term = objects.data[triple];
+    if (!this.triples.predicates.view().includes(this.link)) return;
+    const { molecules } = this;
+    const { start, triples } = molecules;
+    for (let node = 0; node < molecules.count; node++) {
+      molecules.readAhead(node);
+      for (let at = start[node]; at < start[node + 1]; at++) if (this.isLink(triples[at])) this.addLink(triples[at]);
+    }
+    // In the order of the text this is quick, and most files have no such edge.
+    let hasIncoming = false;
+    for (let triple = 0; triple < this.triples.count && !hasIncoming; triple++)
+      hasIncoming = !this.isLink(triple) && this.targetOf(triple) !== undefined;
+    if (hasIncoming)
+      for (const triple of triples) if (!this.isLink(triple)) this.targetOf(triple)?.incoming.push(triple);
+  }
+
+  private addLink(triple: number): void {
+    const graph = this.triples.graphs.data[triple];
+    const term = this.triples.objects.data[triple];
+    const index = this.surrogateIndexes.intern(graph, term);
+    if (index === this.surrogates.length) {
+      const node = this.molecules.nodeOf(graph, term);
+      this.surrogates.push({ term, graph, node, links: [], incoming: [] });
       this.mayBeSurrogate[term] = 1;
-      const index = this.surrogateIndexes.intern(graph, term);
-      this.surrogates[index] ??= { term, graph, node: this.molecules.nodeOf(graph, term), links: [], incoming: [] };
-      this.surrogates[index].links.push(triple);
+      if (node >= 0) this.isSurrogate[node] = 1;
     }
-    for (let at = 0; at < distinct.length; at++) {
-      if (!this.isLink(distinct[at])) this.targetOf(distinct[at])?.incoming.push(distinct[at]);
-    }
+    this.surrogates[index].links.push(triple);
   }
 }

@@ -76,7 +76,7 @@ export class Molecules {
   }
 
   graphOf(node: NodeId): TermId {
-    return this.source.graphs.data[this.firstTriple(node)];
+    return this.inNamedGraph.length === 0 ? DEFAULT_GRAPH : this.source.graphs.data[this.firstTriple(node)];
   }
 
   /**

@@ -80,18 +80,18 @@ function nodesByClass(graph: Graph, classes: ClassSavings[]): (index: number) =>
   const { molecules } = graph;
   const nodes = intColumn();
   const owners = intColumn();
+  const add = (node: number, owner: number): void => {
+    nodes.push(node);
+    owners.push(owner);
+  };
   for (let node = 0; node < molecules.count; node++) {
+    molecules.readAhead(node);
     for (let at = molecules.start[node]; at < molecules.start[node + 1]; at++) {
       const triple = molecules.triples[at];
       const index = graph.isTyping(triple) ? indexes.get(graph.triples.objects.data[triple]) : undefined;
       if (index === undefined) continue;
-      for (const instance of [
-        node,
-        ...(graph.surrogateAt(node)?.links.map((link) => molecules.subjectNode(link)) ?? []),
-      ]) {
-        nodes.push(instance);
-        owners.push(index);
-      }
+      add(node, index);
+      graph.surrogateAt(node)?.links.forEach((link) => add(molecules.subjectNode(link), index));
     }
   }
   const buckets = new Buckets(nodes.length, classes.length, (at) => owners.data[at]);

@@ -1,6 +1,6 @@
-import type { Work } from '../base/work';
-import type { Group, Plan } from '../detect/plan';
-import { pairCode } from '../graph/expansion';
+import { PairTable } from '../base/pair-table';
+import { forEachIndex, type Work } from '../base/work';
+import type { Plan } from '../detect/plan';
 import type { Graph } from '../graph/graph';
 import type { NodeId } from '../graph/molecules';
 import { Namer } from '../graph/namer';
@@ -12,8 +12,6 @@ export interface Factorization extends Patch {
   /** The entity mapping: each member with its surrogate. */
   mapping(): Iterable<{ graph: TermId; member: TermId; surrogate: TermId }>;
 }
-
-const MEMBERS_PER_STEP = 4096;
 
 /**
  * The second half of Algorithm 3.
@@ -29,20 +27,19 @@ export function* factorize(graph: Graph, plan: Plan): Work<Factorization> {
   const groupOf = new Int32Array(molecules.count);
   const namer = new Namer(graph);
   const surrogates: TermId[] = [];
-  const added: NewMolecule[] = [];
-
-  let visited = 0;
-  for (const group of plan.groups) {
-    const surrogate = group.existing?.term ?? namer.termFor(group.graph, group.pairs);
-    const number = surrogates.push(surrogate);
-    const outgoing = codesOf(group, false);
-    for (const member of group.members) {
-      groupOf[member] = number;
-      moveOutgoing(graph, member, outgoing, fates);
-      if (++visited % MEMBERS_PER_STEP === 0) yield;
-    }
-    if (!group.existing) added.push(moleculeFrom(graph, group.members[0], surrogate, fates));
-  }
+  yield* forEachIndex(plan.groups.length, (index) => {
+    const { existing, graph: inGraph, pairs, members } = plan.groups[index];
+    surrogates.push(existing?.term ?? namer.termFor(inGraph, pairs));
+    for (let at = 0; at < members.length; at++) groupOf[members[at]] = index + 1;
+  });
+  const outgoing = new GroupPairs(plan, false);
+  yield* forEachIndex(molecules.count, (node) => {
+    molecules.readAhead(node);
+    if (groupOf[node] !== 0) moveOutgoing(graph, node, groupOf[node] - 1, outgoing, fates);
+  });
+  const added = plan.groups.flatMap(({ existing, members }, index) =>
+    existing ? [] : moleculeFrom(graph, members[0], surrogates[index], fates),
+  );
   const folded = foldIncoming(graph, plan, groupOf, fates);
   removeRepeats(graph, fates);
 
@@ -70,20 +67,39 @@ export function* factorize(graph: Graph, plan: Plan): Work<Factorization> {
   };
 }
 
-function codesOf(group: Group, incoming: boolean): Set<number> {
-  return new Set(
-    group.pairs.filter((pair) => pair.incoming === incoming).map((pair) => pairCode(pair.predicate, pair.object)),
-  );
+/** The pairs of all groups in one direction, each with a number. */
+class GroupPairs {
+  /** A group and a predicate. */
+  private readonly properties = new PairTable();
+  /** A property and an object. */
+  private readonly pairs = new PairTable();
+
+  constructor({ groups }: Plan, incoming: boolean) {
+    groups.forEach(({ pairs }, group) => {
+      for (const pair of pairs)
+        if (pair.incoming === incoming) this.pairs.intern(this.properties.intern(group, pair.predicate), pair.object);
+    });
+  }
+
+  get size(): number {
+    return this.pairs.size;
+  }
+
+  /** -1 if the group lacks the pair. */
+  find(group: number, predicate: TermId, object: TermId): number {
+    const property = this.properties.find(group, predicate);
+    return property < 0 ? -1 : this.pairs.find(property, object);
+  }
 }
 
 /** The link takes the place of the type, which is where readers look for what a thing is. */
-function moveOutgoing(graph: Graph, member: NodeId, codes: Set<number>, fates: Uint8Array): void {
+function moveOutgoing(graph: Graph, member: NodeId, group: number, pairs: GroupPairs, fates: Uint8Array): void {
   const { start, triples } = graph.molecules;
   const { predicates, objects } = graph.triples;
   let hasLink = false;
   for (let at = start[member]; at < start[member + 1]; at++) {
     const triple = triples[at];
-    if (!codes.has(pairCode(predicates.data[triple], objects.data[triple]))) continue;
+    if (pairs.find(group, predicates.data[triple], objects.data[triple]) < 0) continue;
     const becomesLink: boolean = !hasLink && graph.isTyping(triple);
     fates[triple] = becomesLink ? Fate.Replaced : Fate.Removed;
     hasLink ||= becomesLink;
@@ -105,17 +121,18 @@ function moleculeFrom(graph: Graph, member: NodeId, subject: TermId, fates: Uint
 /** Of the edges `x p member`, the first becomes `x p surrogate` and the others go. Returns the first ones. */
 function foldIncoming(graph: Graph, plan: Plan, groupOf: Int32Array, fates: Uint8Array): Set<number> {
   const folded = new Set<number>();
-  if (!plan.groups.some((group) => group.pairs.some((pair) => pair.incoming))) return folded;
-  const incoming = plan.groups.map((group) => codesOf(group, true));
-  // An existing surrogate has its edges already.
-  const unwritten = plan.groups.map((group, index) => new Set(group.existing ? [] : incoming[index]));
+  const incoming = new GroupPairs(plan, true);
+  if (incoming.size === 0) return folded;
+  const isWritten = new Uint8Array(incoming.size);
   const { subjects, predicates } = graph.triples;
   for (const triple of graph.molecules.triples) {
     const member = graph.molecules.objectNode(triple);
     const group = member < 0 ? -1 : groupOf[member] - 1;
-    const code = pairCode(predicates.data[triple], subjects.data[triple]);
-    if (group < 0 || !incoming[group].has(code)) continue;
-    fates[triple] = unwritten[group].delete(code) ? Fate.Replaced : Fate.Removed;
+    const pair = incoming.find(group, predicates.data[triple], subjects.data[triple]);
+    if (pair < 0) continue;
+    // An existing surrogate has its edges already.
+    fates[triple] = isWritten[pair] || plan.groups[group].existing ? Fate.Removed : Fate.Replaced;
+    isWritten[pair] = 1;
     if (fates[triple] === Fate.Replaced) folded.add(triple);
   }
   return folded;

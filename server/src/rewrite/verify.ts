@@ -1,14 +1,13 @@
 import { Refusal } from '../base/refusal';
 import type { TextSource } from '../base/text';
 import { excerpt, formatCount } from '../base/words';
-import type { Work } from '../base/work';
+import { forEachIndex, type Work } from '../base/work';
 import { Expansion } from '../graph/expansion';
 import { Graph } from '../graph/graph';
+import type { NodeId } from '../graph/molecules';
 import { Names } from '../graph/names';
 import { parse } from '../syntax/document';
 import type { Patch } from './patch';
-
-const NODES_PER_STEP = 4096;
 
 /** Parses a rewritten text, expands it, and compares it with the expanded original. Returns its graph, or refuses. */
 export function* verify(
@@ -43,8 +42,8 @@ function* compare(original: Graph, result: Graph): Work<void> {
   const after = new Expansion(result);
   const { molecules } = original;
   let subjects = 0;
-  for (let node = 0; node < molecules.count; node++) {
-    if (node % NODES_PER_STEP === 0) yield { phase: 'Comparing', fraction: node / molecules.count };
+  const compareNode = (node: NodeId): void => {
+    molecules.readAhead(node);
     const subject = molecules.subjectOf(node);
     before.expand(node);
     after.expand(result.molecules.nodeOf(molecules.graphOf(node), subject));
@@ -59,7 +58,8 @@ function* compare(original: Graph, result: Graph): Work<void> {
       );
     }
     if (length > 0) subjects++;
-  }
+  };
+  yield* forEachIndex(molecules.count, compareNode, 'Comparing');
   const surrogates = result.surrogates.filter(({ node }) => node >= 0).length;
   if (result.molecules.count - surrogates !== subjects)
     throw failure('the result would have subjects that the original lacks');

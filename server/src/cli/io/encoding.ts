@@ -11,7 +11,8 @@ export interface Encoding {
   decode(bytes: Buffer): string;
   /** The length of the decoded text. */
   lengthOf(bytes: Buffer): number;
-  encode(text: string): Buffer;
+  /** Returns the number of bytes, which is at most three a character. */
+  encodeInto(text: string, bytes: Buffer): number;
   sizeOf(text: string): number;
 }
 
@@ -32,7 +33,7 @@ export const UTF8: Encoding = {
   },
   decode: (bytes) => bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8'),
   lengthOf: (bytes) => (isAscii(bytes) ? bytes.length : bytes.toString().length),
-  encode: (text) => Buffer.from(text),
+  encodeInto: (text, bytes) => bytes.write(text),
   sizeOf: (text) => Buffer.byteLength(text),
 };
 
@@ -48,7 +49,11 @@ function utf16(name: string, isBigEndian: boolean): Encoding {
     },
     decode,
     lengthOf: (bytes) => bytes.length >> 1,
-    encode: (text) => (isBigEndian ? Buffer.from(text, 'utf16le').swap16() : Buffer.from(text, 'utf16le')),
+    encodeInto(text, bytes) {
+      const length = bytes.write(text, 'utf16le');
+      if (isBigEndian) bytes.subarray(0, length).swap16();
+      return length;
+    },
     sizeOf: (text) => 2 * text.length,
   };
 }

@@ -26,6 +26,7 @@ export class Output {
   /** The regular file to create or replace, with links followed. */
   private readonly target: string | undefined;
   private pending = '';
+  private buffer = Buffer.alloc(0);
 
   /** @param file Undefined or `-` for standard output. */
   constructor(
@@ -99,7 +100,8 @@ export class Output {
 
   private flush(length: number): void {
     try {
-      this.scratch.write(this.encoding.encode(this.pending.slice(0, length)));
+      if (this.buffer.length < 3 * length) this.buffer = Buffer.allocUnsafe(6 * length);
+      this.scratch.write(this.buffer.subarray(0, this.encoding.encodeInto(this.pending.slice(0, length), this.buffer)));
     } catch (error) {
       throw explained(error, this.target ? this.name : 'The temporary folder');
     }
