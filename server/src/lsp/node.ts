@@ -3,9 +3,12 @@ import { setFlagsFromString } from 'node:v8';
 import { createConnection } from 'vscode-languageserver/node';
 import { serve } from './server';
 
-// The first file is read by code that has never run. Skipping V8's interpreter makes that quicker.
-// Electron's V8 may not take flags once it runs.
-if (!process.versions.electron) setFlagsFromString('--always-sparkplug');
+// The first file is read by code that has never run, and most of that time is a wait for V8's optimising
+// compiler. These make it work less on each function. Electron's V8 takes no flags once it runs.
+if (!process.versions.electron) {
+  setFlagsFromString('--max-inlined-bytecode-size=60');
+  setFlagsFromString('--no-turbo-loop-peeling');
+}
 
 const namesTransport = process.argv.some((argument) => /^--(node-ipc|stdio|pipe|socket)\b/.test(argument));
 serve(namesTransport ? createConnection() : createConnection(process.stdin, process.stdout), (resume) =>

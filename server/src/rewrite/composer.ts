@@ -25,8 +25,7 @@ const SAMPLE_LENGTH = 1 << 18;
 /** Writes new text in the style of the text around it. */
 export class Composer {
   readonly lineBreak: string;
-  /** The scope in which new text is read: the statement's own, plus any prefix that the rewrite declares. */
-  scopeFor = (source: StatementText): Scope => source.scope;
+  private declared: { prefix: string; namespace: string; from?: Scope; to?: Scope } | undefined;
   private readonly speller: Speller;
   private readonly modelSemicolons = new Map<number, { text: string | undefined; width: number }>();
 
@@ -37,6 +36,20 @@ export class Composer {
     this.speller = new Speller(document, labels);
     this.lineBreak =
       /\r\n|\r|\n/.exec(document.text.slice(0, Math.min(document.text.length, SAMPLE_LENGTH)))?.[0] ?? '\n';
+  }
+
+  /** For all text that is composed from now on. */
+  declare(prefix: string, namespace: string): void {
+    this.declared = { prefix, namespace };
+  }
+
+  /** The scope in which new text is read: the statement's own, plus any prefix that the rewrite declares. */
+  scopeFor({ scope }: StatementText): Scope {
+    const { declared } = this;
+    if (!declared) return scope;
+    if (declared.from !== scope || !declared.to) declared.to = scope.withPrefix(declared.prefix, declared.namespace);
+    declared.from = scope;
+    return declared.to;
   }
 
   /** Pairs to stand where the entry's predicate is. With `more`, the text leads on to that predicate. */

@@ -66,7 +66,7 @@ class EditWriter {
           document.extentOf(statement).end,
           breakBefore(declaration.after, composer.lineBreak) + declaration.text,
         );
-        composer.scopeFor = ({ scope }) => scope.withPrefix(declaration.prefix, graph.namespace);
+        composer.declare(declaration.prefix, graph.namespace);
       }
     }
     stream.flush();

@@ -39,8 +39,8 @@ function lineBreakCount(space: string): number {
 
 /** Where the gap's last comment ends; 0 without one. */
 export function endOfComments(gap: string): number {
+  if (!hasComment(gap)) return 0;
   const last = gap.lastIndexOf('#');
-  if (last < 0) return 0;
   const length = gap.slice(last).search(/[\r\n]/);
   return length < 0 ? gap.length : last + length;
 }

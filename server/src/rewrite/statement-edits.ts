@@ -70,7 +70,7 @@ export function editStatement(source: StatementText, patch: Patch, composer: Com
 function verbGroups({ entries }: PropertyList): Entry[][] {
   const groups: Entry[][] = [];
   for (const entry of entries) {
-    if (entry.verb === entries[entry.index - 1]?.verb) groups[groups.length - 1].push(entry);
+    if (entry.index > 0 && entry.verb === entries[entry.index - 1].verb) groups[groups.length - 1].push(entry);
     else groups.push([entry]);
   }
   return groups;

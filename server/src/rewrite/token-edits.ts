@@ -17,7 +17,7 @@ export class TokenEdits {
   }
 
   delete(first: number, last: number): void {
-    this.deleted.fill(1, first, last + 1);
+    for (let token = first; token <= last; token++) this.deleted[token] = 1;
   }
 
   /** The statement's first and last tokens must stay. */

@@ -142,7 +142,7 @@ export class Layout {
     } else if (frame.expects === 'predicate') {
       frame.verb = first;
       frame.expects = 'object';
-    } else if (frame.expects === 'object' && this.tokens[frame.opener]?.type !== '(') {
+    } else if (frame.expects === 'object' && (frame.opener < 0 || this.tokens[frame.opener].type !== '(')) {
       list?.entries.push({
         list,
         index: list.entries.length,

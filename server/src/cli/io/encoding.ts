@@ -16,6 +16,8 @@ export interface Encoding {
   sizeOf(text: string): number;
 }
 
+const encoder = new TextEncoder();
+
 export const UTF8: Encoding = {
   name: 'UTF-8',
   wholeLength(bytes) {
@@ -33,7 +35,7 @@ export const UTF8: Encoding = {
   },
   decode: (bytes) => bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8'),
   lengthOf: (bytes) => (isAscii(bytes) ? bytes.length : bytes.toString().length),
-  encodeInto: (text, bytes) => bytes.write(text),
+  encodeInto: (text, bytes) => encoder.encodeInto(text, bytes).written,
   sizeOf: (text) => Buffer.byteLength(text),
 };
 

@@ -4,6 +4,7 @@ import {
   createWriteStream,
   fchmodSync,
   fchownSync,
+  fsync,
   fsyncSync,
   realpathSync,
   type Stats,
@@ -25,6 +26,8 @@ export class Output {
   private readonly existing: Stats | undefined;
   /** The regular file to create or replace, with links followed. */
   private readonly target: string | undefined;
+  /** Gives its error, which the system reports only once. */
+  private earlySync: Promise<Error | null> | undefined;
   private pending = '';
   private buffer = Buffer.alloc(0);
 
@@ -56,9 +59,10 @@ export class Output {
     if (text !== '') this.flush(whole);
   }
 
-  /** The open file that holds all that was written, for checking it. */
+  /** The open file that holds all that was written, for checking it. Meanwhile it goes to the disk. */
   written(): number {
     this.flush(this.pending.length);
+    if (this.target && !this.compress) this.earlySync ??= new Promise((done) => fsync(this.scratch.descriptor, done));
     return this.scratch.descriptor;
   }
 
@@ -70,6 +74,8 @@ export class Output {
       if (this.compress)
         await pipeline(chunks, createGzip(), (compressed) => (scratch = this.newScratch()).fill(compressed));
       if (this.target) {
+        const error = await this.earlySync;
+        if (error) throw error;
         this.inheritAccess(scratch.descriptor);
         fsyncSync(scratch.descriptor);
         lastCheck?.();

@@ -35,20 +35,20 @@ export const enum Char {
 }
 
 export const enum Class {
-  Space = 1 << 0,
-  Digit = 1 << 1,
-  Letter = 1 << 2,
-  Hex = 1 << 3,
-  Word = 1 << 4,
+  Space = 0x1,
+  Digit = 0x2,
+  Letter = 0x4,
+  Hex = 0x8,
+  Word = 0x10,
   /** In a label or a prefix. */
-  Name = 1 << 5,
-  Local = 1 << 6,
-  LocalEscape = 1 << 7,
-  Scheme = 1 << 8,
-  Iri = 1 << 9,
+  Name = 0x20,
+  Local = 0x40,
+  LocalEscape = 0x80,
+  Scheme = 0x100,
+  Iri = 0x200,
   /** In a string, where it stands for itself whichever the quotes. */
-  Text = 1 << 10,
-  Comment = 1 << 11,
+  Text = 0x400,
+  Comment = 0x800,
 }
 
 const MEMBERS: [Class, RegExp][] = [

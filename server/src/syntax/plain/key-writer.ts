@@ -10,11 +10,11 @@ export const KEY_OVERHEAD = LONGEST_NAMESPACE + 16;
 
 export const enum Form {
   None = 0,
-  Iri = 1 << 0,
-  Label = 1 << 1,
-  Literal = 1 << 2,
+  Iri = 0x1,
+  Label = 0x2,
+  Literal = 0x4,
   /** The keyword `a`. */
-  Type = 1 << 3,
+  Type = 0x8,
 }
 
 const TYPE = new Utf8Text(`<${RDF}type>`);
