@@ -6,41 +6,15 @@ import { applyEdits } from '../../server/src/base/text';
 import { applyChanges } from '../../server/src/lsp/content-changes';
 import { Scheduler } from '../../server/src/lsp/scheduler';
 import { coalesce } from '../../server/src/lsp/text-edits';
+import { FRAGMENTS } from '../syntax/support';
 import { Editor, type File, opened, RICH } from './editor';
 import { FACTORIZED, HEAD, instances } from './samples';
 
 const PIECES = [
-  '',
-  ' ',
-  '\n',
-  '\r\n',
-  '.',
-  ';',
-  ',',
-  '"""',
-  '"',
-  '#',
-  '[',
-  ']',
-  '(',
-  ')',
-  '{',
-  '}',
-  '<',
-  '<<',
-  '>>',
-  '{|',
-  '|}',
-  '~',
-  '^^',
-  '😀',
-  'a',
-  ':x',
-  '_:b',
+  ...FRAGMENTS,
+  ...[' ', '\r\n', '😀', 'a', ':x', '_:b', '<r>', ' fsp:instanceOf '],
   '@prefix : <http://other.example/> .',
   '@base <http://base.example/> .',
-  '<r>',
-  ' fsp:instanceOf ',
   ':new a :D ; :p :x ; :q :y .\n',
 ];
 const SAMPLE = `${FACTORIZED}${instances('D', 3)}:g { [ a :D ; :p :x ; :q :y ] :r ( 1 2 ) {| :s "t"@en |} }\n`;

@@ -20,12 +20,6 @@ export class Column<T extends Numbers = Int32Array> {
     this.length++;
   }
 
-  /** As `push`, where `length` has been lowered by hand and the tail may hold old values. */
-  append(value: number): void {
-    if (this.length === this.data.length) this.reserve(2 * this.length);
-    this.data[this.length++] = value;
-  }
-
   reserve(capacity: number): void {
     if (capacity <= this.data.length) return;
     const grown = new this.Type(capacity);

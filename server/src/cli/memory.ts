@@ -16,6 +16,8 @@ const SAFE_SHARE = 0.92;
 export class MemoryGuard {
   private readonly limit: number;
   private checkpoint = { used: process.memoryUsage.rss(), fraction: 0 };
+  /** In bytes for the whole file. */
+  private slowestGrowth = Infinity;
 
   constructor(maxMegabytes?: number) {
     // Elsewhere than on Linux, "free" leaves out the caches that the system would give up.
@@ -33,8 +35,9 @@ export class MemoryGuard {
     if (heap.used_heap_size > SAFE_SHARE * heap.heap_size_limit) this.refuse('more than that', heap.heap_size_limit);
     const growth = used - this.checkpoint.used;
     if (phase !== 'Reading' || growth < TELLING_GROWTH) return;
-    // The first stretch includes the runtime's own growth, so it is not extrapolated.
-    const needed = PEAK_OVER_READING * (used + (growth * (1 - fraction)) / (fraction - this.checkpoint.fraction));
+    // A table that doubles is a jump, not a trend; and the first stretch includes the runtime's own growth.
+    this.slowestGrowth = Math.min(this.slowestGrowth, growth / (fraction - this.checkpoint.fraction));
+    const needed = PEAK_OVER_READING * (used + this.slowestGrowth * (1 - fraction));
     if (this.checkpoint.fraction > 0 && needed > this.limit) this.refuse(`about ${megabytes(needed)}`, this.limit);
     this.checkpoint = { used, fraction };
   }

@@ -1,17 +1,13 @@
 import { counted, excerpt, formatCount } from '../base/words';
 import type { Strategy } from '../detect/options';
+import type { ClassCounts } from '../report/class-counts';
 import { percentSaved } from '../report/savings';
 
 // The JSON of `analyze --json`, described in docs/command-line.md. Null stands for "not measured".
 
-export interface ClassReport {
-  class: string;
+export interface ClassReport extends ClassCounts {
   /** For display. */
   name: string;
-  instances: number;
-  members: number;
-  surrogates: number;
-  saved: number;
   /** IRIs; an incoming edge has `^` before it. */
   properties: string[];
   formula1: number | null;

@@ -1,5 +1,6 @@
 import { Buckets } from '../base/buckets';
-import { type Column, intColumn } from '../base/column';
+import { intColumn } from '../base/column';
+import { IntList } from '../base/int-list';
 import { PairTable } from '../base/pair-table';
 import type { Triples } from '../syntax/tables';
 import { DEFAULT_GRAPH, type TermId } from '../syntax/terms';
@@ -109,7 +110,7 @@ export class Molecules {
   /** Compacts the buckets in place, and returns how many triples are left. */
   private dropRepeats(): number {
     const { start, count } = this;
-    const seen = intColumn();
+    const seen = new IntList();
     let kept = 0;
     for (let node = 0; node < count; node++) {
       const from = start[node];
@@ -124,7 +125,7 @@ export class Molecules {
    * Moves the first occurrences in a range of `triples` down to `first`, and returns where they end.
    * @param seen Scratch for a hash table of their places plus one.
    */
-  private keepDistinct(from: number, to: number, first: number, seen: Column): number {
+  private keepDistinct(from: number, to: number, first: number, seen: IntList): number {
     const { triples } = this;
     const predicates = this.source.predicates.data;
     const objects = this.source.objects.data;

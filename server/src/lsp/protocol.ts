@@ -7,6 +7,7 @@ import {
   type TextEdit,
 } from 'vscode-languageserver-protocol';
 import type { Strategy } from '../detect/options';
+import type { ClassCounts } from '../report/class-counts';
 
 export const LANGUAGE_IDS = ['turtle', 'ntriples', 'n-triples', 'trig', 'nquads', 'n-quads'];
 
@@ -86,16 +87,10 @@ export interface Status extends DocumentParams {
 /** Sent when the analysis of a version starts and when it ends. */
 export const StatusNotification = new NotificationType<Status>('rdfFactorizer/status');
 
-export interface ClassSummary {
-  /** The class's IRI, which identifies it in all requests. */
-  class: string;
+/** Its `class` identifies the class in all requests. */
+export interface ClassSummary extends ClassCounts {
   /** Prefixed, as in the file. */
   name: string;
-  instances: number;
-  /** The instances that factorizing would link, the surrogates that it would add, and the triples saved. */
-  members: number;
-  surrogates: number;
-  saved: number;
   /** The instances that are linked already, and can be expanded. */
   factorized: number;
 }

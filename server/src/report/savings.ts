@@ -5,21 +5,12 @@ import type { Group, Plan } from '../detect/plan';
 import type { Graph } from '../graph/graph';
 import { displayIri, localName } from '../syntax/iri';
 import type { TermId } from '../syntax/terms';
+import type { ClassCounts } from './class-counts';
 
-export interface ClassSavings {
+export interface ClassSavings extends ClassCounts {
   term: TermId;
-  /** The class's IRI. */
-  class: string;
-  /** Its last segment. */
+  /** The last segment of the class's IRI. */
   name: string;
-  /** All subjects of the class, whether they are factorized already, will be, or neither. */
-  instances: number;
-  /** The instances that the plan links to a surrogate. */
-  members: number;
-  /** The new surrogates. */
-  surrogates: number;
-  /** Triples; negative if the file grows. */
-  saved: number;
   /** What the surrogates hold besides types, the most used first. */
   properties: Property[];
   formula1: number | undefined;

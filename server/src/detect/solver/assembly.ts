@@ -1,6 +1,7 @@
+import { IntList } from '../../base/int-list';
 import type { Work } from '../../base/work';
 import { OWN_SET } from './fallback';
-import { IntList, mix, sortByKey } from './integers';
+import { mix, sortByKey } from './integers';
 import type { Meter } from './meter';
 import { NONE, type Problem, type Solution } from './problem';
 import type { Selection } from './selection';

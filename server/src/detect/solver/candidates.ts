@@ -1,4 +1,5 @@
-import { endsOfGroups, IntList, sortByKey } from './integers';
+import { IntList } from '../../base/int-list';
+import { endsOfGroups, sortByKey } from './integers';
 import type { Meter } from './meter';
 
 /**

@@ -1,6 +1,7 @@
+import { IntList } from '../../base/int-list';
 import type { Work } from '../../base/work';
 import type { CandidateList } from './candidates';
-import { indices, IntList, sortByKey } from './integers';
+import { indices, sortByKey } from './integers';
 import { ItemTally } from './item-tally';
 import type { Meter } from './meter';
 import type { Problem } from './problem';

@@ -1,30 +1,3 @@
-/** A growable Int32Array. `data` is replaced when it grows. */
-export class IntList {
-  data: Int32Array = new Int32Array(16);
-  length = 0;
-
-  push(value: number): void {
-    if (this.length === this.data.length) this.reserve(1);
-    this.data[this.length++] = value;
-  }
-
-  pop(): number {
-    return this.data[--this.length];
-  }
-
-  /** Makes room for `count` more values. */
-  reserve(count: number): void {
-    if (this.length + count <= this.data.length) return;
-    const grown = new Int32Array(Math.max(this.length + count, this.data.length * 2));
-    grown.set(this.data);
-    this.data = grown;
-  }
-
-  view(): Int32Array {
-    return this.data.subarray(0, this.length);
-  }
-}
-
 export interface Grouping {
   /** Indices, by ascending key and then by ascending index. */
   order: Int32Array;

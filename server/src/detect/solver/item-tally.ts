@@ -1,4 +1,4 @@
-import { IntList } from './integers';
+import { IntList } from '../../base/int-list';
 import type { Meter } from './meter';
 import type { Problem } from './problem';
 

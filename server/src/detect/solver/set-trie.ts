@@ -1,5 +1,6 @@
+import { IntList } from '../../base/int-list';
 import type { Work } from '../../base/work';
-import { IntList, mix } from './integers';
+import { mix } from './integers';
 import type { Meter } from './meter';
 import { NONE, type Problem } from './problem';
 

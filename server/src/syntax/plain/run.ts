@@ -1,4 +1,4 @@
-import { intColumn } from '../../base/column';
+import { IntList } from '../../base/int-list';
 import { StringBatch } from '../../base/string-batch';
 import type { Triples } from '../tables';
 import type { TermId, Terms } from '../terms';
@@ -17,13 +17,13 @@ export class Run {
   readonly batch = new StringBatch(BATCH_KEYS);
   private readonly batchIds = new Int32Array(BATCH_KEYS);
   /** The terms of the keys that have left the batch. */
-  private readonly ids = intColumn();
+  private readonly ids = new IntList();
   /** Four references a triple; the graph may be -1. */
-  private readonly references = intColumn();
+  private readonly references = new IntList();
   // Per statement.
-  private readonly ends = intColumn();
-  private readonly referenceEnds = intColumn();
-  private readonly anonymousCounts = intColumn();
+  private readonly ends = new IntList();
+  private readonly referenceEnds = new IntList();
+  private readonly anonymousCounts = new IntList();
 
   private anonymousCount = 0;
   private keysOfWholeStatements = 0;
@@ -63,20 +63,16 @@ export class Run {
 
   addTriple(subject: Reference, predicate: Reference, object: Reference, graph: Reference): void {
     const { references } = this;
-    const { length } = references;
-    if (length + 4 > references.data.length) references.reserve(2 * length + 4);
-    const { data } = references;
-    data[length] = subject;
-    data[length + 1] = predicate;
-    data[length + 2] = object;
-    data[length + 3] = graph;
-    references.length += 4;
+    references.push(subject);
+    references.push(predicate);
+    references.push(object);
+    references.push(graph);
   }
 
   endStatement(end: number): void {
-    this.ends.append(end);
-    this.referenceEnds.append(this.references.length);
-    this.anonymousCounts.append(this.anonymousCount);
+    this.ends.push(end);
+    this.referenceEnds.push(this.references.length);
+    this.anonymousCounts.push(this.anonymousCount);
     this.anonymousCount = 0;
     this.keysOfWholeStatements = this.ids.length + this.batch.count;
   }
@@ -107,7 +103,7 @@ export class Run {
   private intern(): void {
     const { batch, batchIds, ids } = this;
     this.terms.internAll(batch, batchIds);
-    if (ids.length + BATCH_KEYS > ids.data.length) ids.reserve(2 * ids.length + BATCH_KEYS);
+    ids.reserve(BATCH_KEYS);
     ids.data.set(batchIds, ids.length);
     ids.length += batch.count;
     batch.truncate(0);

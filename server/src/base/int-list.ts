@@ -1,0 +1,31 @@
+/** A growable Int32Array for scratch work. Unlike a `Column`, it is emptied or cut by setting `length`. */
+export class IntList {
+  data: Int32Array = new Int32Array(16);
+  length = 0;
+
+  push(value: number): void {
+    if (this.length === this.data.length) this.reserve(1);
+    this.data[this.length++] = value;
+  }
+
+  pop(): number {
+    return this.data[--this.length];
+  }
+
+  /** The value before `index`, in a list that starts from zero. */
+  before(index: number): number {
+    return index === 0 ? 0 : this.data[index - 1];
+  }
+
+  /** Makes room for `count` more values, which may replace `data`. */
+  reserve(count: number): void {
+    if (this.length + count <= this.data.length) return;
+    const grown = new Int32Array(Math.max(this.length + count, this.data.length * 2));
+    grown.set(this.data);
+    this.data = grown;
+  }
+
+  view(): Int32Array {
+    return this.data.subarray(0, this.length);
+  }
+}
