@@ -84,6 +84,8 @@ describe('the shortcut reads what n3 reads', () => {
       '<a:s> <a:p> [ <a:q> §], [ <a:q> 1 ; ] § .',
       '<a:s> <a:p> [ <a:q> [ <a:r> 1 § ] .',
       '<a:s> § <a:o> .',
+      '<a:s> ex:§ .',
+      'ex:s§ 1 .',
       '<a:s> <a:p> "§" .',
       "<a:s> <a:p> '§' .",
       '<a:s> <a:p> """§""" .',

@@ -100,5 +100,6 @@ function readWord(token: Token, word: string, scope: Scope, isDatatype: boolean)
   const namespace = scope.namespaceOf(token.prefix);
   token.type = isDatatype ? 'type' : 'prefixed';
   token.iri = namespace + token.value;
-  return namespace !== undefined && !token.value.includes('+');
+  // A number may follow a name without a space.
+  return namespace !== undefined && !/^[.-]|\+/.test(token.value);
 }
