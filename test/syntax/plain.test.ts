@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { finish } from '../../server/src/base/work';
 import { parse, type ParsedDocument } from '../../server/src/syntax/document';
-import { type Format, formatOfFile } from '../../server/src/syntax/format';
+import { type Format, formatOfFile, isLineBased } from '../../server/src/syntax/format';
 import { Shortcut } from '../../server/src/syntax/plain/shortcut';
 import { plainTokens } from '../../server/src/syntax/plain/tokens';
 import { openGraphTerm } from '../../server/src/syntax/reader';
@@ -47,7 +47,7 @@ function check(text: string, format: Format) {
 
 /** The padding lets the shortcut start before the end of its window. */
 function padded(statement: string, format: Format, base = '') {
-  const head = format === 'turtle' ? `${base}@prefix ex: <e:> . @prefix : <é/> . @prefix true: <t:> .` : '';
+  const head = !isLineBased(format) ? `${base}@prefix ex: <e:> . @prefix : <é/> . @prefix true: <t:> .` : '';
   return `${head}\n<a:s> <a:p> <a:o> .\n<a:s> <a:p> <a:o> .\n${statement}\n#${'-'.repeat(2000)}\n`;
 }
 
@@ -64,7 +64,7 @@ describe('the shortcut reads what n3 reads', () => {
   test('in statements at the edge of what it accepts', () => {
     const pieces = fc.constantFrom(
       ...FRAGMENTS,
-      ...`e E 1 - + . t a b : _ " ' / ? .. % %4f \0 true false ex: ex:t ^^ex:t <a:b> <c> [] -GB --ltr`.split(' '),
+      ...`e E 1 - + . t a b : _ " ' / ? .. ../ % %4f \0 true false ex: ex:t ^^ex:t <a:b> <c> [] -GB --ltr`.split(' '),
       ...'é × ͅ ; 日 、 \u3000 \u2028 \ud7ff 😀 @version @abcdefghi'.split(' '),
       ...String.raw`\t \b \' \- \. \x \u0041 \u000a \u0022 \u0000 \u00e9 \u20AC \ud800 \U0001F600 \U00110000`.split(
         ' ',
@@ -84,6 +84,14 @@ describe('the shortcut reads what n3 reads', () => {
       '<a:s> <a:p> [ <a:q> §], [ <a:q> 1 ; ] § .',
       '<a:s> <a:p> [ <a:q> [ <a:r> 1 § ] .',
       '<a:s> § <a:o> .',
+      '<a:s> <a:p> ( § ), (ex:a 1 §) § .',
+      '<a:s> <a:p> ( [ <a:q> (§) ] "x"§ [] ) .',
+      '<a:s> <a:p> ( 1 ex:a§ ) ; <a:q> () .',
+      '§ { <a:s> <a:p> 1 }',
+      'GRAPH § { <a:s> <a:p> 1 . }',
+      'ex:g {§ <a:s> <a:p> 1 ; } <a:s> <a:p> 2 .',
+      '{ <a:s> <a:p> ex:o§ } <a:s> <a:p> 2 .',
+      '_:g { § }§',
       '<a:s> ex:§ .',
       'ex:s§ 1 .',
       '<a:s> <a:p> "§" .',
@@ -96,13 +104,15 @@ describe('the shortcut reads what n3 reads', () => {
       'ex:name ex:name ex:name§ .',
       '<a:s> <a:p> ex:a§, :§ .',
       '<a:s> <a:p> <a:§> .',
-      '<a:s> <a:p> <§>, <a§>, <#§> .',
+      '<a:s> <a:p> <§> .',
+      '<a:s> <a:p> <a§>, <#§> .',
+      '<a:s> <a:p> <../§>, <../../a§> .',
       '<a:s> <a:p> _:a§ .',
     );
     const base = fc
       .constantFrom('http://h', 'http://h/a/b?q/r#f', 'http://h/a/../b/.', 'urn:x:y', 'file:///', '../')
       .map((iri) => `@base <${iri}> .`);
-    const formats = fc.constantFrom('turtle', 'turtle', 'nquads');
+    const formats = fc.constantFrom('turtle', 'trig', 'nquads');
     fc.assert(
       fc.property(word, places, formats, fc.option(base, { nil: '' }), (text, place, format, base) =>
         check(
@@ -145,7 +155,9 @@ describe('what does not need n3', () => {
     ['turtle', 'ex:s a ex:C, ex:D ; # note\n ex:p 1, -2.5, 3e8, true ; .'],
     ['turtle', String.raw`ex:Café ex:a.b ex:%20\(日本\):x .`],
     ['turtle', `[] ex:p [ ex:q [], 'it"s', """a\n"b" """^^ex:t ] .`],
-    ['turtle', '[ ex:p <#me>, <people/ada.ttl> ] .'],
+    ['turtle', '[ ex:p <#me>, <people/ada.ttl>, <../../up> ] .'],
+    ['turtle', 'ex:s ex:p (), (1 "a" [ ex:q (ex:b) ] ex:c) .'],
+    ['ntriples', String.raw`<a:Z\u00FCrich\u0041> <a:p> <a:\U0001F600> .`],
   ])('reading %s: %s', (format, statement) => {
     const terms = new Terms();
     const shortcut = new Shortcut(format as Format, terms, new Triples(), () => terms.newAnonymous());
@@ -154,7 +166,22 @@ describe('what does not need n3', () => {
     check(padded(statement, format as Format), format as Format);
   });
 
+  test('reading graphs, and nothing that is cut off', () => {
+    const terms = new Terms();
+    const shortcut = new Shortcut('trig', terms, new Triples(), () => terms.newAnonymous());
+    const statements = ['GRAPH ex:g {', ' ex:s ex:p 1 }', ' {', ' ex:s ex:p 2 .', ' }'];
+    shortcut.load(`${statements.join('')} ex:s ex:p "${'x'.repeat(5000)}`);
+    let end = 0;
+    const graphs = statements.map(() => {
+      end = shortcut.read(end, scope, shortcut.openGraph);
+      return shortcut.openGraph;
+    });
+    expect(graphs).toEqual([terms.findIri('e:g') + 1, 0, 1, 1, 0]);
+    expect([end, shortcut.read(end, scope, 0), shortcut.needsMoreText]).toEqual([statements.join('').length, -1, true]);
+  });
+
   test.each([
+    '<../s> ex:p (1 ex:a), <#o> .',
     '<a:s> <a:p> "x"^^<a:t> <a:g> .',
     'ex:s ex:p "a\\n", """b\n"c" """ .',
     '_:s a ex:C, ex:D ; # note\n ex:p 1, -2.5, true, "x"@en-GB, [ ex:q "y"^^ex:t ] ; .',

@@ -35,6 +35,8 @@ export class MemoryGuard {
     if (heap.used_heap_size > SAFE_SHARE * heap.heap_size_limit) this.refuse('more than that', heap.heap_size_limit);
     const growth = used - this.checkpoint.used;
     if (phase !== 'Reading' || growth < TELLING_GROWTH) return;
+    // One long statement is being read: that memory will be given back.
+    if (fraction === this.checkpoint.fraction) return;
     // A table that doubles is a jump, not a trend; and the first stretch includes the runtime's own growth.
     this.slowestGrowth = Math.min(this.slowestGrowth, growth / (fraction - this.checkpoint.fraction));
     const needed = PEAK_OVER_READING * (used + this.slowestGrowth * (1 - fraction));

@@ -39,8 +39,6 @@ export interface Start {
 const FIRST_WINDOW = 1 << 10;
 const FIRST_STRETCH = 1 << 9;
 const FULL_WINDOW = 1 << 16;
-/** A statement that the shortcut fails on this far into a window has most likely been cut by its end. */
-const LIKELY_CUT = 0.75;
 const SAMPLE_LENGTH = 1 << 22;
 
 /** The term of an entry in `Tables.openGraphs`. */
@@ -84,8 +82,9 @@ export class Reader implements StatementListener {
       const origin = this.offset;
       const end = Math.min(text.length, origin + size);
       const window = { text: text.slice(origin, end), origin };
-      if (this.shortcut && window.text.isWellFormed()) this.readByShortcut(window, this.shortcut);
-      const isFinished = this.offset === origin && this.readWindow(window, end === text.length);
+      const isLast = end === text.length;
+      const isCut = this.shortcut && window.text.isWellFormed() && this.readByShortcut(window, this.shortcut);
+      const isFinished = this.offset === origin && (isLast || !isCut) && this.readWindow(window, isLast);
       if (isFinished || this.isStopped) return this.tables;
       size =
         this.offset === origin
@@ -150,24 +149,36 @@ export class Reader implements StatementListener {
     this.isStopped = this.options.until?.(this.tables) ?? false;
   }
 
-  /** Reads the window's whole statements. n3 gets a stretch wherever the shortcut fails, and a longer one if it keeps failing. */
-  private readByShortcut({ text, origin }: Window, shortcut: Shortcut): void {
+  /**
+   * Reads the window's whole statements. n3 gets a stretch wherever the shortcut fails, and a longer one if it
+   * keeps failing. Returns true if it has stopped at a plain statement that the window cuts in two.
+   */
+  private readByShortcut({ text, origin }: Window, shortcut: Shortcut): boolean {
     shortcut.load(text);
     for (let stretch = FIRST_STRETCH; !this.isStopped;) {
       const { offset } = this;
-      const { scope, graph } = this.parser.context;
-      const end = shortcut.read(offset - origin, scope, graph ? this.idOf(graph) : DEFAULT_GRAPH);
-      if (end !== NONE) {
-        this.endStatement(origin + end, StatementKind.Triples);
+      if (this.readPlain(shortcut, origin)) {
         stretch = FIRST_STRETCH;
         continue;
       }
       const limit = offset - origin + stretch;
       // The next window starts here, unless this one did.
-      if (limit >= text.length || offset - origin > LIKELY_CUT * text.length) return;
+      if (shortcut.needsMoreText || limit >= text.length) return shortcut.needsMoreText;
       this.readWindow({ text: text.slice(offset - origin, limit), origin: offset }, false);
       stretch = this.hasJustRecovered(offset) ? FIRST_STRETCH : stretch * 4;
     }
+    return false;
+  }
+
+  private readPlain(shortcut: Shortcut, origin: number): boolean {
+    const { scope, graph } = this.parser.context;
+    const openGraph = graph ? this.idOf(graph) + 1 : 0;
+    const { count } = this.tables.triples;
+    const end = shortcut.read(this.offset - origin, scope, openGraph);
+    if (end === NONE) return false;
+    if (shortcut.openGraph !== openGraph) this.parser.context = { scope, graph: openGraphTerm(shortcut.openGraph) };
+    this.endStatement(origin + end, this.tables.triples.count > count ? StatementKind.Triples : StatementKind.Graph);
+    return true;
   }
 
   /** Each error makes n3 start over, at a cost that grows with the text it is given. Errors come in swarms. */

@@ -1,5 +1,6 @@
 import { detached } from '../base/text';
 import { LOCAL_BASE } from './iri';
+import { resolveIri } from './n3-driver';
 
 /**
  * The prefixes and base in force at some place. Immutable, and the same declarations always lead
@@ -31,6 +32,11 @@ export class Scope {
 
   namespaceOf(prefix: string): string | undefined {
     return this.family.prefixesOf(this).get(prefix);
+  }
+
+  /** What a relative reference resolves to, but for the plain path or fragment after its stem, such as `../` or `#`. */
+  resolveStem(stem: string): string {
+    return this.family.resolveStem(stem, this.base);
   }
 
   /** A copy of all prefixes with their namespaces. */
@@ -65,6 +71,14 @@ class ScopeFamily {
   readonly scopes: Scope[] = [];
   private readonly prefixes = new Map<string, string>();
   private current: Scope | undefined;
+  private stems = { base: '', resolved: new Map<string, string>() };
+
+  resolveStem(stem: string, base: string): string {
+    if (base !== this.stems.base) this.stems = { base, resolved: new Map() };
+    let iri = this.stems.resolved.get(stem);
+    if (iri === undefined) this.stems.resolved.set(detached(stem), (iri = resolveIri(`${stem}x`, base).slice(0, -1)));
+    return iri;
+  }
 
   prefixesOf(scope: Scope): ReadonlyMap<string, string> {
     if (scope !== this.current) this.moveTo(scope);

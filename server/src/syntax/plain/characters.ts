@@ -10,6 +10,8 @@ export const enum Char {
   Hash = 0x23,
   Percent = 0x25,
   Apostrophe = 0x27,
+  OpenParenthesis = 0x28,
+  CloseParenthesis = 0x29,
   Plus = 0x2b,
   Comma = 0x2c,
   Minus = 0x2d,
@@ -32,6 +34,8 @@ export const enum Char {
   LowerF = 0x66,
   LowerT = 0x74,
   LowerU = 0x75,
+  OpenBrace = 0x7b,
+  CloseBrace = 0x7d,
 }
 
 export const enum Class {
@@ -49,6 +53,7 @@ export const enum Class {
   /** In a string, where it stands for itself whichever the quotes. */
   Text = 0x400,
   Comment = 0x800,
+  Punctuation = 0x1000,
 }
 
 const MEMBERS: [Class, RegExp][] = [
@@ -63,6 +68,7 @@ const MEMBERS: [Class, RegExp][] = [
   [Class.Scheme, /[a-zA-Z\d+.-]/],
   [Class.Iri, /[^\0- <>"{}|^`\\]/],
   [Class.Text, /[^\0"'\\\r\n]/],
+  [Class.Punctuation, /[.;,()[\]}]/],
   [Class.Comment, /[^\0\r\n]/],
 ];
 

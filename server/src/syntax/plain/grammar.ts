@@ -1,14 +1,26 @@
+import { RDF } from '../../base/vocabulary';
 import { Char, Class, is, NONE, skip } from './characters';
 import { Form, type KeyWriter } from './key-writer';
 import { RecentNames } from './recent-names';
-import type { Reference, Run } from './run';
-import type { Utf8Window } from './utf8-window';
+import { Braces, type Reference, type Run } from './run';
+import { Utf8Text, type Utf8Window } from './utf8-window';
+
+export const enum Place {
+  /** In a format that has no braces. */
+  WithoutGraphs,
+  BetweenGraphs,
+  InGraph,
+}
 
 const DEEPEST = 16;
+const GRAPH = new Utf8Text('GRAPH ');
+const LIST_TERMS = ['first', 'rest', 'nil'].map((name) => new Utf8Text(`<${RDF}${name}>`));
 
 /** Scans statements into a run. Offsets are in bytes; -1 says that a statement is not plain, or not whole. */
 export class PlainGrammar {
   readonly recent: RecentNames;
+  /** What the statement scanned last does to graphs; see `Run.endStatement`. */
+  braces: Reference = Braces.Unchanged;
   /** The term that was scanned last. */
   private term: Reference = NONE;
 
@@ -34,20 +46,29 @@ export class PlainGrammar {
     const hasGraph = hasGraphs && bytes[at] !== Char.Dot;
     if (hasGraph && (at = this.termOnLine(at, Form.Iri | Form.Label)) === NONE) return NONE;
     this.run.addTriple(subject, predicate, object, hasGraph ? this.term : NONE);
-    return this.afterDot(at);
+    return this.afterEnd(at, Place.WithoutGraphs);
   }
 
-  /** A statement of Turtle or TriG that has no collections, annotations or triple terms. */
-  statement(start: number): number {
+  /** A statement of Turtle or TriG that has no annotations, triple terms or nested collections. */
+  statement(start: number, place: Place): number {
     const { bytes } = this.window;
     let at = this.skipTrivia(start);
-    if (bytes[at] === Char.OpenBracket) {
+    this.braces = Braces.Unchanged;
+    if (bytes[at] === Char.CloseBrace) return this.afterEnd(at, place);
+    if (place === Place.BetweenGraphs && bytes[at] === Char.OpenBrace)
+      return this.afterOpening(at, Braces.OpenedWithoutLabel);
+    const hasKeyword = place === Place.BetweenGraphs && GRAPH.isAt(bytes, at);
+    if (hasKeyword) at = this.skipTrivia(at + GRAPH.length);
+    if (bytes[at] === Char.OpenBracket && !hasKeyword) {
       const isEmpty = bytes[this.skipTrivia(at + 1)] === Char.CloseBracket;
-      if ((at = this.blankNode(at, 0)) === NONE) return NONE;
-      if (!isEmpty && bytes[at] === Char.Dot) return this.afterDot(at);
-    } else if ((at = this.spacedTerm(at, Form.Iri | Form.Label)) === NONE) return NONE;
-    at = this.pairs(this.term, at, 0);
-    return at === NONE ? NONE : this.afterDot(at);
+      if ((at = this.blankNode(at, this.run.addAnonymous(), 0)) === NONE) return NONE;
+      if (!isEmpty && bytes[at] === Char.Dot) return this.afterEnd(at, place);
+    } else {
+      if ((at = this.spacedTerm(at, Form.Iri | Form.Label)) === NONE) return NONE;
+      if (place === Place.BetweenGraphs && bytes[at] === Char.OpenBrace) return this.afterOpening(at, this.term);
+    }
+    at = hasKeyword ? NONE : this.pairs(this.term, at, 0);
+    return at === NONE ? NONE : this.afterEnd(at, place);
   }
 
   /** Returns the offset of what follows them. Inner triples come first, as with n3. */
@@ -57,8 +78,9 @@ export class PlainGrammar {
       if ((at = this.spacedTerm(at, Form.Iri | Form.Type)) === NONE) return NONE;
       const predicate = this.term;
       for (;;) {
-        const isBlank = bytes[at] === Char.OpenBracket;
-        at = isBlank ? this.blankNode(at, depth) : this.scanTerm(at, Form.Iri | Form.Label | Form.Literal);
+        if (bytes[at] === Char.OpenBracket) at = this.blankNode(at, this.run.addAnonymous(), depth);
+        else if (bytes[at] === Char.OpenParenthesis) at = this.collection(at, depth);
+        else at = this.scanTerm(at, Form.Iri | Form.Label | Form.Literal);
         if (at === NONE) return NONE;
         this.run.addTriple(subject, predicate, this.term, NONE);
         at = this.skipTrivia(at);
@@ -67,12 +89,49 @@ export class PlainGrammar {
       }
       if (bytes[at] !== Char.Semicolon) return at;
       at = this.skipTrivia(at + 1);
-      if (bytes[at] === Char.Dot || bytes[at] === Char.CloseBracket) return at;
+      if (bytes[at] === Char.Dot || bytes[at] === Char.CloseBracket || bytes[at] === Char.CloseBrace) return at;
     }
   }
 
-  private blankNode(start: number, depth: number): number {
-    const node = this.run.addAnonymous();
+  /** Cells and triples come in n3's order. */
+  private collection(start: number, depth: number): number {
+    const { run } = this;
+    const { bytes } = this.window;
+    const [first, rest, nil] = LIST_TERMS.map((key) => this.fixedTerm(key));
+    let head = nil;
+    let at = this.skipTrivia(start + 1);
+    for (let cell = nil; bytes[at] !== Char.CloseParenthesis;) {
+      const next = run.addAnonymous();
+      if (cell === nil) head = next;
+      else run.addTriple(cell, rest, next, NONE);
+      cell = next;
+      if ((at = this.item(at, cell, first, depth)) === NONE) return NONE;
+      if (bytes[at] === Char.CloseParenthesis) run.addTriple(cell, rest, nil, NONE);
+    }
+    this.term = head;
+    return at + 1;
+  }
+
+  /** Returns where the next token starts. */
+  private item(start: number, cell: Reference, first: Reference, depth: number): number {
+    const { bytes } = this.window;
+    if (bytes[start] === Char.OpenBracket) {
+      const node = this.run.addAnonymous();
+      this.run.addTriple(cell, first, node, NONE);
+      return this.blankNode(start, node, depth);
+    }
+    const end = this.scanTerm(start, Form.Iri | Form.Label | Form.Literal);
+    if (end === NONE || (bytes[end] !== Char.CloseParenthesis && !is(bytes[end], Class.Space))) return NONE;
+    this.run.addTriple(cell, first, this.term, NONE);
+    return this.skipTrivia(end);
+  }
+
+  private fixedTerm(key: Utf8Text): Reference {
+    this.keys.append(key);
+    return this.run.endKey();
+  }
+
+  private blankNode(start: number, node: Reference, depth: number): number {
     let at = this.skipTrivia(start + 1);
     if (this.window.bytes[at] !== Char.CloseBracket) at = depth < DEEPEST ? this.pairs(node, at, depth + 1) : NONE;
     this.term = node;
@@ -109,9 +168,16 @@ export class PlainGrammar {
     return next > end || this.window.bytes[end] === Char.Dot ? next : NONE;
   }
 
-  private afterDot(at: number): number {
+  private afterOpening(at: number, braces: Reference): number {
+    this.braces = braces;
+    return is(this.window.bytes[at + 1], Class.Space) ? at + 1 : NONE;
+  }
+
+  private afterEnd(at: number, place: Place): number {
     const { bytes } = this.window;
-    return bytes[at] === Char.Dot && is(bytes[at + 1], Class.Space) ? at + 1 : NONE;
+    const closes = place === Place.InGraph && bytes[at] === Char.CloseBrace;
+    if (closes) this.braces = Braces.Closed;
+    return (closes || bytes[at] === Char.Dot) && is(bytes[at + 1], Class.Space) ? at + 1 : NONE;
   }
 
   private skipBlanks(start: number): number {

@@ -18,7 +18,7 @@ export const enum Form {
 }
 
 const TYPE = new Utf8Text(`<${RDF}type>`);
-const [TRUE, FALSE, VERSION] = ['true', 'false', '@version'].map((word) => new Utf8Text(word));
+const [TRUE, FALSE, VERSION, PARENT] = ['true', 'false', '@version', '../'].map((word) => new Utf8Text(word));
 const [BOOLEAN, INTEGER, DECIMAL, DOUBLE] = ['boolean', 'integer', 'decimal', 'double'].map(
   (type) => new Utf8Text(`"^^<${XSD}${type}>`),
 );
@@ -45,6 +45,8 @@ const ESCAPED = Uint8Array.from({ length: 128 }, (_, code) => {
  */
 export class KeyWriter {
   readonly namespaces = new Namespaces();
+  /** About how far the text has been looked at. */
+  reach = 0;
 
   /** @param abbreviates Whether the format has Turtle's short forms. */
   constructor(
@@ -56,7 +58,7 @@ export class KeyWriter {
   /** What kind of term the first bytes announce. */
   formAt(start: number): Form {
     const { bytes } = this.window;
-    const first = bytes[start];
+    const first = bytes[(this.reach = start)];
     if (first === Char.Less) return Form.Iri;
     if (first === Char.Quote) return Form.Literal;
     if (first === Char.Underscore) return Form.Label;
@@ -83,30 +85,40 @@ export class KeyWriter {
   private reference(start: number): number {
     const { bytes, view } = this.window;
     const schemeEnd = skip(bytes, start + 1, Class.Scheme);
-    const close = skipLong(bytes, view, schemeEnd, Class.Iri);
-    if (bytes[close] !== Char.Greater) return NONE;
-    if (bytes[schemeEnd] !== Char.Colon || !is(bytes[start + 1], Class.Letter)) return this.relative(start + 1, close);
-    this.key.copy(view, start, close + 1);
-    return close + 1;
+    if (bytes[schemeEnd] !== Char.Colon || !is(bytes[start + 1], Class.Letter)) return this.relative(start + 1);
+    for (let from = start, at = schemeEnd; ; from = at) {
+      at = skipLong(bytes, view, at, Class.Iri);
+      this.key.copy(view, from, at + Number(bytes[at] === Char.Greater));
+      if (bytes[at] === Char.Greater) return at + 1;
+      if (bytes[at] !== Char.Backslash) return NONE;
+      const code = this.unescape(at + 1);
+      if (code === NONE || (code < 0x80 && (UNESCAPED[bytes[at + 1]] !== 0 || !is(code, Class.Iri)))) return NONE;
+      this.putCharacter(code);
+      at += escapeLength(bytes[at + 1]);
+    }
   }
 
-  private relative(start: number, close: number): number {
+  /** A stem of `#` or of some `../`, and then no dot segment. */
+  private relative(start: number): number {
     const { bytes, view } = this.window;
     const isFragment = bytes[start] === Char.Hash;
-    if (!this.abbreviates || !(isFragment || is(bytes[start], Class.Word))) return NONE;
-    for (let at = start; at < close; at++)
+    let rest = isFragment ? start + 1 : start;
+    while (!isFragment && PARENT.isAt(bytes, rest)) rest += PARENT.length;
+    const close = skipLong(bytes, view, rest, Class.Iri);
+    if (!this.abbreviates || bytes[close] !== Char.Greater || !is(bytes[rest], Class.Word)) return NONE;
+    for (let at = rest; at < close; at++)
       if (bytes[at] === Char.Colon || (bytes[at] === Char.Slash && bytes[at + 1] === Char.Dot)) return NONE;
-    const base = this.namespaces.ofBase(isFragment);
-    if (!base) return NONE;
-    this.append(base);
-    this.key.copy(view, start, close + 1);
+    const resolved = this.namespaces.at(bytes, start, rest);
+    if (!resolved) return NONE;
+    this.append(resolved);
+    this.key.copy(view, rest, close + 1);
     return close + 1;
   }
 
   private prefixedName(start: number): number {
     const { bytes, view } = this.window;
     const colon = is(bytes[start], Class.Letter) ? skip(bytes, start, Class.Name) : start;
-    const namespace = bytes[colon] === Char.Colon ? this.namespaces.ofPrefix(bytes, start, colon) : undefined;
+    const namespace = bytes[colon] === Char.Colon ? this.namespaces.at(bytes, start, colon + 1) : undefined;
     if (namespace === undefined || bytes[colon + 1] === Char.Minus || bytes[colon + 1] === Char.Dot) return NONE;
     this.append(namespace);
     let end = skip(bytes, colon + 1, Class.Local);
@@ -185,31 +197,29 @@ export class KeyWriter {
     const { bytes, view } = this.window;
     const quote = bytes[start];
     const isLong = this.abbreviates && bytes[start + 1] === quote && bytes[start + 2] === quote;
-    for (let from = start + (isLong ? 3 : 1); from !== NONE;) {
-      const at = skipLong(bytes, view, from, Class.Text);
+    for (let from = start + (isLong ? 3 : 1); ;) {
+      const at = (this.reach = skipLong(bytes, view, from, Class.Text));
       this.key.copy(view, from, at);
       const stop = bytes[at];
       if (stop === quote && !isLong) return at + 1;
       if (stop === quote && bytes[at + 1] === quote && bytes[at + 2] === quote) return at + 3;
       if (stop === 0 || (!isLong && (stop === Char.LineFeed || stop === Char.Return))) return NONE;
-      if (stop !== Char.Backslash) this.putCharacter(stop);
-      from = stop === Char.Backslash ? this.escape(at + 1) : at + 1;
+      const code = stop === Char.Backslash ? this.unescape(at + 1) : stop;
+      if (code === NONE) return NONE;
+      this.putCharacter(code);
+      from = at + (stop === Char.Backslash ? escapeLength(bytes[at + 1]) : 1);
     }
-    return NONE;
   }
 
-  private escape(start: number): number {
+  /** The character that is meant by what follows a backslash, or -1. */
+  private unescape(start: number): number {
     const { bytes } = this.window;
-    const letter = bytes[start];
-    const end = start + (letter === Char.LowerU ? 5 : letter === Char.UpperU ? 9 : 1);
-    let code = UNESCAPED[letter];
-    for (let at = start + 1; at < end; at++) {
+    let code = UNESCAPED[bytes[start]];
+    for (let at = start + 1; at < start - 1 + escapeLength(bytes[start]); at++) {
       if (!is(bytes[at], Class.Hex)) return NONE;
       code = 16 * code + (bytes[at] & 15) + 9 * (bytes[at] >> 6);
     }
-    if (code === 0 || code > 0x10ffff || (code >= 0xd800 && code < 0xe000)) return NONE;
-    this.putCharacter(code);
-    return end;
+    return code === 0 || code > 0x10ffff || (code >= 0xd800 && code < 0xe000) ? NONE : code;
   }
 
   private language(start: number): number {
@@ -249,7 +259,12 @@ export class KeyWriter {
     this.key.bytes[this.key.at++] = byte;
   }
 
-  private append({ view, length }: Utf8Text): void {
+  append({ view, length }: Utf8Text): void {
     this.key.copy(view, 0, length);
   }
+}
+
+/** With the backslash. */
+function escapeLength(letter: number): number {
+  return letter === Char.LowerU ? 6 : letter === Char.UpperU ? 10 : 2;
 }

@@ -3,10 +3,13 @@ import type { Scope } from '../scope';
 import type { Triples } from '../tables';
 import type { TermId, Terms } from '../terms';
 import { NONE } from './characters';
-import { PlainGrammar } from './grammar';
+import { Place, PlainGrammar } from './grammar';
 import { KeyWriter } from './key-writer';
-import { Run } from './run';
+import { Braces, Run } from './run';
 import { Utf8Window } from './utf8-window';
+
+/** In bytes; longer than most names. */
+const NEAR_END = 256;
 
 /**
  * A way past n3 for the most common statements, several times quicker. It accepts nothing that n3
@@ -35,26 +38,39 @@ export class Shortcut {
     this.run.reset(this.window.length);
   }
 
+  /** After the statement that was read last; as in `Tables.openGraphs`. */
+  get openGraph(): number {
+    return this.run.openGraph;
+  }
+
+  /** Whether the statement that could not be read is plain up to where the text ends, or nearly. */
+  get needsMoreText(): boolean {
+    return this.window.length - this.keys.reach < NEAR_END;
+  }
+
   /**
    * Adds the triples of the statement after `start`, and returns where it ends; -1 if it is not plain
    * or not whole. It scans ahead, so after a success the next call must start at that end.
    */
-  read(start: number, scope: Scope, graph: TermId): number {
-    if (this.run.isDelivered) this.scan(start, scope);
-    return this.run.isDelivered ? NONE : this.run.deliver(graph);
+  read(start: number, scope: Scope, openGraph: number): number {
+    if (this.run.isDelivered) this.scan(start, scope, openGraph !== 0);
+    return this.run.isDelivered ? NONE : this.run.deliver(openGraph);
   }
 
-  private scan(start: number, scope: Scope): void {
-    const { window, run, grammar, format } = this;
+  private scan(start: number, scope: Scope, isInGraph: boolean): void {
+    const { window, run, grammar, keys, format } = this;
     const isLine = isLineBased(format);
-    const hasGraphs = format === 'nquads';
+    let place = format !== 'trig' ? Place.WithoutGraphs : isInGraph ? Place.InGraph : Place.BetweenGraphs;
     run.reset(window.length);
     grammar.recent.clear();
-    this.keys.namespaces.enter(scope);
+    keys.namespaces.enter(scope);
     for (let at = window.byteOffset(start); ;) {
-      at = isLine ? grammar.line(at, hasGraphs) : grammar.statement(at);
+      keys.reach = at;
+      at = isLine ? grammar.line(at, format === 'nquads') : grammar.statement(at, place);
       if (at === NONE) break;
-      run.endStatement(window.charOffset(at));
+      run.endStatement(window.charOffset(at), grammar.braces);
+      if (grammar.braces !== Braces.Unchanged)
+        place = grammar.braces === Braces.Closed ? Place.BetweenGraphs : Place.InGraph;
     }
     run.close();
   }

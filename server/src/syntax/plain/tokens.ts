@@ -1,10 +1,11 @@
 import { XSD } from '../../base/vocabulary';
 import type { Scope } from '../scope';
 import { isLiteralSuffix, skipTrivia, type Token } from '../token';
-import { Char } from './characters';
+import { Char, Class, is } from './characters';
 
 const ABSOLUTE_IRI = /<[a-zA-Z][a-zA-Z0-9+.-]*:[^>\\]*>/y;
-const WORD = /[\w:%+.-]*[\w:%-](?=\.?[ \t\r\n;,\]]|\.$)/y;
+const RELATIVE_IRI = /<(#|(?:\.\.\/){0,32})(?![^>]*\/\.)(\w[^>\\:]*)>/y;
+const WORD = /[\w:%+.-]*[\w:%-](?=\.?[ \t\r\n;,)}\]]|\.$)/y;
 // Repetitions are bounded, because the regular expression engine needs stack for each.
 const STRING = /"[^"\\]*(?:\\[tnr"'\\][^"\\]*){0,1000}"(?!")|"""[^"\\]*(?:(?:\\[tnr"'\\]|"(?!""))[^"\\]*){0,1000}"""/y;
 const LANGUAGE = /@[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8}){0,9}(?![\w-])/y;
@@ -22,37 +23,61 @@ const BARE_TYPES: [RegExp, string][] = [
  */
 export function plainTokens(text: string, origin: number, scope: Scope): Token[] | undefined {
   const tokens: Token[] = [];
-  let triples = 0;
-  /** n3 yields a triple on the first token after its object. */
-  let endsObject = false;
-  let termsInARow = 0;
+  const counter = new TripleCounter();
   for (let start = skipTrivia(text, 0); start < text.length;) {
-    const token: Token = { type: '', start, end: start + 1, value: '', prefix: '', iri: '', triplesBefore: triples };
-    const code = text.charCodeAt(start);
-    if (code === Char.Dot || code === Char.Semicolon || code === Char.Comma || code === Char.CloseBracket) {
-      if (code === Char.Dot && start + 1 < text.length) return undefined;
-      token.type = text[start];
-      if (endsObject) triples++;
-      termsInARow = 0;
-      endsObject = code === Char.CloseBracket;
-    } else if (code === Char.OpenBracket) {
-      if (tokens.length === 0) return undefined;
-      token.type = '[';
-      termsInARow = 0;
-      endsObject = false;
-    } else {
-      if (!readTerm(token, text, scope)) return undefined;
-      // In N-Quads, a fourth term ends the object.
-      const isGraph = !isLiteralSuffix(token) && ++termsInARow === 4;
-      if (isGraph) triples++;
-      endsObject = !isGraph;
-    }
+    const token: Token = {
+      type: '',
+      start,
+      end: start + 1,
+      value: '',
+      prefix: '',
+      iri: '',
+      triplesBefore: counter.count,
+    };
+    if (is(text.charCodeAt(start), Class.Punctuation)) token.type = text[start];
+    else if (!readTerm(token, text, scope)) return undefined;
+    if (token.type === '.' && token.end < text.length) return undefined;
+    if (!counter.pass(token, text.charCodeAt(start) === Char.Quote)) return undefined;
     start = skipTrivia(text, token.end);
     token.start += origin;
     token.end += origin;
     tokens.push(token);
   }
   return tokens;
+}
+
+/** Follows at which tokens n3 yields triples: mostly at the first one after the object. */
+class TripleCounter {
+  count = 0;
+  private hasSubject = false;
+  private endsObject = false;
+  private termsInARow = 0;
+  /** So far, in the open collection; -1 outside. */
+  private items = -1;
+
+  /** Returns false where it cannot follow. */
+  pass(token: Token, isString: boolean): boolean {
+    const { type } = token;
+    const isPunctuation = type.length === 1;
+    if (this.items >= 0) {
+      this.count += type === ')' ? Number(this.items > 0) : this.items > 0 ? 2 : 1;
+      this.items = type === ')' ? -1 : this.items + 1;
+      this.endsObject = true;
+      return type === ')' || (!isPunctuation && !isString);
+    }
+    if (isPunctuation) {
+      if (type === '(') this.items = 0;
+      else if (type !== '[' && this.endsObject) this.count++;
+      this.termsInARow = 0;
+      this.endsObject = type === ']';
+      return this.hasSubject;
+    }
+    // In N-Quads, a fourth term ends the object.
+    const isGraph = !isLiteralSuffix(token) && ++this.termsInARow === 4;
+    if (isGraph) this.count++;
+    this.endsObject = !isGraph;
+    return (this.hasSubject = true);
+  }
 }
 
 function readTerm(token: Token, text: string, scope: Scope): boolean {
@@ -62,13 +87,24 @@ function readTerm(token: Token, text: string, scope: Scope): boolean {
   const code = text.charCodeAt(start);
   const pattern = code === Char.Less ? ABSOLUTE_IRI : code === Char.Quote ? STRING : code === Char.At ? LANGUAGE : WORD;
   pattern.lastIndex = start;
-  if (!pattern.test(text)) return false;
+  if (!pattern.test(text)) return !isDatatype && readRelative(token, text, scope);
   const end = (token.end = pattern.lastIndex);
   if (pattern === WORD) return readWord(token, text.slice(start, end), scope, isDatatype);
   if (pattern === STRING) return readString(token, text);
   token.value = text.slice(start + 1, pattern === LANGUAGE ? end : end - 1);
   token.type = pattern === LANGUAGE ? 'langcode' : isDatatype ? 'typeIRI' : 'IRI';
   if (pattern === ABSOLUTE_IRI) token.iri = token.value;
+  return true;
+}
+
+function readRelative(token: Token, text: string, scope: Scope): boolean {
+  RELATIVE_IRI.lastIndex = token.start;
+  const [, stem, rest] = RELATIVE_IRI.exec(text) ?? [];
+  if (rest === undefined) return false;
+  token.type = 'IRI';
+  token.end = RELATIVE_IRI.lastIndex;
+  token.value = stem + rest;
+  token.iri = scope.resolveStem(stem) + rest;
   return true;
 }
 
