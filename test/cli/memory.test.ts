@@ -1,5 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
+import { finish } from '../../server/src/base/work';
 import { MemoryGuard } from '../../server/src/cli/memory';
+import { parse } from '../../server/src/syntax/document';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -40,4 +42,32 @@ test('growth that comes without warning is refused at the limit', () => {
     percent: 90,
     message: expect.stringContaining('1,000 MB are available, and this file needs more than that'),
   });
+});
+
+test('memory that one long statement takes is not extrapolated', () => {
+  const rss = vi.spyOn(process.memoryUsage, 'rss').mockReturnValue(0);
+  const guard = new MemoryGuard(4000);
+  const checkAt = (megabytes: number, fraction: number) => {
+    rss.mockReturnValue(megabytes * 2 ** 20);
+    guard.check({ phase: 'Reading', fraction });
+  };
+  expect(() => [0, 200, 400, 800].forEach((megabytes) => checkAt(megabytes, 0.001))).not.toThrow();
+  expect(() => checkAt(900, 1)).not.toThrow();
+});
+
+test.each([
+  ['laid out', '1'],
+  ['read by n3', '.5'],
+])('a statement that is too large to be %s is refused with its place', (_, first) => {
+  vi.spyOn(process.memoryUsage, 'rss').mockReturnValue(0);
+  const text = `<a:s> <a:p> 1 .\n<a:s> <a:p> ${first}${', 2'.repeat(70_000)} .\n`;
+  const layOut = (megabytes: number) => {
+    const guard = new MemoryGuard(megabytes);
+    const document = finish(parse(text, 'turtle', { requireRoom: (...size) => guard.requireRoom(...size) }));
+    return document.layoutOf(1).lists[0].entries.length;
+  };
+  expect(() => layOut(20)).toThrow(
+    expect.objectContaining({ offset: 15, message: expect.stringMatching(/held whole/) }),
+  );
+  expect(layOut(200)).toBe(70_001);
 });

@@ -45,6 +45,7 @@ export function withGraph<T>(file: string, flags: ReadFlags, use: (loaded: Loade
     let errors = 0;
     const document = await perform(
       parse(input.text, format, {
+        requireRoom: (triples, offset) => guard.requireRoom(triples, offset),
         until({ problems }) {
           for (; seen < problems.length; seen++) errors += Number(problems[seen].severity === 'error');
           return errors >= MAX_READ_ERRORS;

@@ -10,7 +10,11 @@ const MEGABYTE = 1 << 20;
 const TELLING_GROWTH = 128 * MEGABYTE;
 /** Detection and verification come on top of what reading takes; this is on the low side. */
 const PEAK_OVER_READING = 1.25;
+/** The tokens and layout of a statement, which are objects on the heap. */
+const BYTES_PER_HELD_TRIPLE = 600;
 const SAFE_SHARE = 0.92;
+/** V8 counts it in the heap's limit, but nothing can stay there. */
+const YOUNG_GENERATION = 48 * MEGABYTE;
 
 /** Refuses a file that will not fit, as early as that can be told and before the system ends the process. */
 export class MemoryGuard {
@@ -18,6 +22,7 @@ export class MemoryGuard {
   private checkpoint = { used: process.memoryUsage.rss(), fraction: 0 };
   /** In bytes for the whole file. */
   private slowestGrowth = Infinity;
+  private lastFraction = 0;
 
   constructor(maxMegabytes?: number) {
     // Elsewhere than on Linux, "free" leaves out the caches that the system would give up.
@@ -31,12 +36,12 @@ export class MemoryGuard {
     const used = process.memoryUsage.rss();
     if (used > this.limit)
       this.refuse(phase === 'Reading' ? 'more than that' : `more than ${megabytes(used)}`, this.limit);
-    const heap = getHeapStatistics();
-    if (heap.used_heap_size > SAFE_SHARE * heap.heap_size_limit) this.refuse('more than that', heap.heap_size_limit);
+    if (roomOnHeap() < 0) this.refuse('more than that', getHeapStatistics().heap_size_limit);
     const growth = used - this.checkpoint.used;
-    if (phase !== 'Reading' || growth < TELLING_GROWTH) return;
-    // One long statement is being read: that memory will be given back.
-    if (fraction === this.checkpoint.fraction) return;
+    // While reading stands still, one long statement is taking memory that it will give back.
+    const standsStill = fraction === this.lastFraction;
+    this.lastFraction = fraction;
+    if (phase !== 'Reading' || standsStill || growth < TELLING_GROWTH) return;
     // A table that doubles is a jump, not a trend; and the first stretch includes the runtime's own growth.
     this.slowestGrowth = Math.min(this.slowestGrowth, growth / (fraction - this.checkpoint.fraction));
     const needed = PEAK_OVER_READING * (used + this.slowestGrowth * (1 - fraction));
@@ -44,11 +49,22 @@ export class MemoryGuard {
     this.checkpoint = { used, fraction };
   }
 
+  /** A statement is tokenized in one step, between two checks. */
+  requireRoom(triples: number, offset: number): void {
+    const fits = (): boolean =>
+      triples * BYTES_PER_HELD_TRIPLE <= Math.min(this.limit - process.memoryUsage.rss(), roomOnHeap());
+    if (!fits()) collectGarbage();
+    if (fits()) return;
+    throw new Refusal(
+      'There is not enough memory for the statement after this place, which is held whole. ' +
+        'Split it into several, or convert the file to N-Triples.',
+      offset,
+    );
+  }
+
   /** The tables of a finished phase lie outside the heap, so V8 sees no hurry to free them before the next makes its own. */
   releaseGarbage(): void {
-    if (process.memoryUsage.rss() < 2 * TELLING_GROWTH) return;
-    setFlagsFromString('--expose-gc');
-    (runInNewContext('gc') as () => void)();
+    if (process.memoryUsage.rss() >= 2 * TELLING_GROWTH) collectGarbage();
   }
 
   private refuse(needed: string, available: number): never {
@@ -57,6 +73,16 @@ export class MemoryGuard {
         'Split the file, or load it into a triple store and use --endpoint.',
     );
   }
+}
+
+function roomOnHeap(): number {
+  const heap = getHeapStatistics();
+  return SAFE_SHARE * heap.heap_size_limit - YOUNG_GENERATION - heap.used_heap_size;
+}
+
+function collectGarbage(): void {
+  setFlagsFromString('--expose-gc');
+  (runInNewContext('gc') as () => void)();
 }
 
 function megabytes(bytes: number): string {

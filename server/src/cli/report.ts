@@ -62,6 +62,7 @@ export function reportAsText(files: FileReport[]): string {
     ];
     const rows = [...files.map((file) => row(file.path, file)), row('Total', totalOf(files))];
     sections.push(table([['File', 'Triples', 'After', 'Saved', 'Saved %', 'Bytes saved %'], ...rows], [0]).join('\n'));
+    if (totalOf(files).bytesAfter === null) sections.push('The bytes of large files are measured only with --bytes.');
   }
   return `${sections.join('\n\n')}\n`;
 }

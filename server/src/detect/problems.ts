@@ -54,10 +54,17 @@ export class Parts {
     for (const set of open) for (const item of set) marks[item]++;
     const items = intColumn();
     yield* forEachIndex(rows.length, (at) => this.numberItems(rows[at], items));
-    const { merged, ...table } = yield* this.mergeRows(rows);
+    const { merged, rowStart, items: rowItems, weight } = yield* this.mergeRows(rows);
     const isType = Uint8Array.from(items.view(), (item) => Number(draft.candidates.isClass(item)));
     const renumber = (set: Int32Array): Int32Array => set.map((item) => -1 - marks[item]).sort();
-    const problem = { ...table, itemCount: items.length, isType, existing: open.map(renumber) };
+    const problem = {
+      rowStart,
+      items: rowItems,
+      weight,
+      itemCount: items.length,
+      isType,
+      existing: open.map(renumber),
+    };
     for (const item of items.view()) marks[item] = 0;
     return problem.weight.length > 0 ? { problem, rows, merged, items: items.view() } : undefined;
   }

@@ -23,6 +23,7 @@ export function* verify(
     terms,
     labels,
     phase: 'Verifying',
+    requireRoom: document.requireRoom,
     anonymous: (index) => anonymous[index] ?? terms.newAnonymous(),
   });
   const [error] = rewritten.errors;

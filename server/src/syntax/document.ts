@@ -3,9 +3,10 @@ import type { Span, TextSource } from '../base/text';
 import type { Work } from '../base/work';
 import type { Format } from './format';
 import { Layout, type TripleSpans } from './layout';
+import { LARGE_STATEMENT_TRIPLES } from './limits';
 import { plainTokens } from './plain/tokens';
 import { foldNotation3, type SyntaxProblem } from './problem';
-import { openGraphTerm, Reader, type ReadOptions, type Start } from './reader';
+import { openGraphTerm, Reader, type ReadOptions, type RoomCheck, type Start } from './reader';
 import { Scope } from './scope';
 import { StatementParser } from './statement-parser';
 import { StatementKind, type Tables, type Triples } from './tables';
@@ -31,6 +32,7 @@ export class ParsedDocument<Text extends TextSource = TextSource> {
     readonly terms: Terms,
     readonly rootScope: Scope,
     readonly tables: Tables,
+    readonly requireRoom?: RoomCheck,
   ) {}
 
   get triples(): Triples {
@@ -89,6 +91,8 @@ export class ParsedDocument<Text extends TextSource = TextSource> {
     const cached = this.layouts.find((entry) => entry.statement === statement);
     if (cached) return cached.layout;
     const extent = this.extentOf(statement);
+    const { start, end } = this.triplesOf(statement);
+    if (end - start >= LARGE_STATEMENT_TRIPLES) this.requireRoom?.(end - start, extent.start);
     const text = this.textOf(extent);
     const plain =
       this.kindOf(statement) === StatementKind.Triples && plainTokens(text, extent.start, this.scopeOf(statement));
@@ -150,5 +154,5 @@ export function* parse<Text extends TextSource>(
   const { terms = new Terms() } = options;
   const scope = Scope.root();
   const tables = yield* new Reader(text, terms, format, { offset: 0, scope, openGraph: 0 }, options).read();
-  return new ParsedDocument(text, format, terms, scope, tables);
+  return new ParsedDocument(text, format, terms, scope, tables, options.requireRoom);
 }

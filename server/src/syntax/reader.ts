@@ -3,7 +3,7 @@ import { detached, type TextSource } from '../base/text';
 import { formatCount } from '../base/words';
 import type { Work } from '../base/work';
 import type { Format } from './format';
-import { MAX_STATEMENT_LENGTH, MAX_TRIPLES } from './limits';
+import { LARGE_STATEMENT_TRIPLES, MAX_STATEMENT_LENGTH, MAX_TRIPLES } from './limits';
 import { describeFailure } from './messages';
 import { ParsedTerm } from './n3-terms';
 import { NONE } from './plain/characters';
@@ -23,9 +23,14 @@ export interface ReadOptions {
   labels?: ReadonlyMap<string, TermId>;
   /** Asked after each statement; true ends the reading. */
   until?: (tables: Tables) => boolean;
+  /** May refuse a statement whose tokens would not fit in memory. The document keeps it for later layouts. */
+  requireRoom?: RoomCheck;
   /** What to call the work when reporting progress. */
   phase?: string;
 }
+
+/** Asked before the tokens of so many more triples of one statement are held. */
+export type RoomCheck = (triples: number, offset: number) => void;
 
 /** A place between two statements. */
 export interface Start {
@@ -118,6 +123,9 @@ export class Reader implements StatementListener {
   quad([subject, predicate, object, graph]: readonly ParsedTerm[]): void {
     const inGraph = this.parser.context.graph ?? graph;
     this.tables.triples.push(this.idOf(subject), this.idOf(predicate), this.idOf(object), this.idOf(inGraph));
+    const { triples, statementCount } = this.tables;
+    if ((triples.count - this.tables.triplesBefore(statementCount)) % LARGE_STATEMENT_TRIPLES === 0)
+      this.options.requireRoom?.(LARGE_STATEMENT_TRIPLES, this.offset);
   }
 
   problem(problem: SyntaxProblem, reach = problem.end): void {

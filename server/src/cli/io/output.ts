@@ -4,6 +4,7 @@ import {
   createWriteStream,
   fchmodSync,
   fchownSync,
+  fstatSync,
   fsync,
   fsyncSync,
   realpathSync,
@@ -15,6 +16,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { Refusal } from '../../base/refusal';
 import { explained, usageFailure } from '../failure';
+import { clearProgress, showProgress } from '../progress';
 import { type Encoding, UTF8 } from './encoding';
 import { chunksOf, ScratchFile } from './scratch';
 
@@ -70,7 +72,7 @@ export class Output {
   async commit(lastCheck?: () => void): Promise<void> {
     let { scratch } = this;
     try {
-      const chunks = chunksOf(this.written());
+      const chunks = withProgress(this.written(), 'Compressing');
       if (this.compress)
         await pipeline(chunks, createGzip(), (compressed) => (scratch = this.newScratch()).fill(compressed));
       if (this.target) {
@@ -122,6 +124,19 @@ export class Output {
       // Only root may give a file away; anyone else becomes the owner of what they write.
     }
     fchmodSync(descriptor, this.existing.mode);
+  }
+}
+
+function* withProgress(descriptor: number, phase: string): Generator<Buffer> {
+  const { size } = fstatSync(descriptor);
+  let done = 0;
+  try {
+    for (const chunk of chunksOf(descriptor)) {
+      showProgress({ phase, fraction: (done += chunk.length) / size });
+      yield chunk;
+    }
+  } finally {
+    clearProgress();
   }
 }
 

@@ -64,11 +64,8 @@ export function* solve(problem: Problem, seeder: Seeder): Work<Solution> {
     settled = yield* descend(selection, meter.steps + budget.search(pairs), meter);
   }
   if (!listedAll) selection = yield* refine(problem, selection, fallback, meter.steps + budget.refining, meter);
-  return {
-    ...(yield* assemble(problem, selection, fallback.choice, meter)),
-    cutShort: !listedAll || !settled,
-    isProven,
-  };
+  const { sets, assignment } = yield* assemble(problem, selection, fallback.choice, meter);
+  return { sets, assignment, cutShort: !listedAll || !settled, isProven };
 }
 
 /** Where not all closed sets could be listed, lists those next to the chosen ones and chooses again, while that gains. */
