@@ -66,7 +66,7 @@ function rowFor(data: SensorDataOptions, rounds: number): Promise<string[]> {
 
 async function tableFor(cases: SensorDataOptions[], rounds: number): Promise<string> {
   const rows: string[][] = [];
-  for (const data of cases) rows.push(await rowFor(data, data.shuffled || data.format === 'turtle' ? 1 : rounds));
+  for (const data of cases) rows.push(await rowFor(data, rounds));
   const memory = 'Peak MB (bytes a triple)';
   return markdownTable(
     ['Triples', 'File MB', 'n3, s', '`analyze`, s', 'Ratio', memory, '`factorize`, s', 'Ratio', memory],
@@ -75,7 +75,7 @@ async function tableFor(cases: SensorDataOptions[], rounds: number): Promise<str
 }
 
 export async function benchmarkCommandLine(): Promise<string> {
-  return `## Command line\n\nThe peer is a bare streaming parse by n3. Wall time and peak resident memory, medians of 3; the last two rows are single runs.\n\n${await tableFor(CASES, 3)}`;
+  return `## Command line\n\nThe peer is a bare streaming parse by n3. Wall time and peak resident memory, medians of 3.\n\n${await tableFor(CASES, 3)}`;
 }
 
 export async function benchmarkPaperSize(): Promise<string> {
