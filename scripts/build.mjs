@@ -24,6 +24,7 @@ const preact = { jsx: 'automatic', jsxImportSource: 'preact' };
 /** By name, which is the path under dist/ without `.js`. */
 const bundles = {
   cli: { entry: 'server/src/cli/main.ts', executable: true, options: engine },
+  'scan-worker': { entry: 'server/src/cli/scan/worker.ts', options: engine },
   server: { entry: 'server/src/lsp/node.ts', options: engine },
   query: { entry: 'server/src/sparql/query/index.ts', options: engine },
   extension: { entry: 'client/src/node.ts', options: { ...node, external: ['vscode'] } },

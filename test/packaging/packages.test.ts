@@ -66,7 +66,7 @@ describe('the .vsix', () => {
 
   it('holds the bundles, their licence notices and every file that the manifest names', () => {
     const named = JSON.stringify(manifest.contributes).match(/\b(syntaxes|media)\/[\w./-]+/g) ?? [];
-    const bundles = ['extension', 'server', 'query', 'web/extension', 'web/server', 'webview/main'];
+    const bundles = ['extension', 'server', 'query', 'scan-worker', 'web/extension', 'web/server', 'webview/main'];
     const expected = [...named, ...bundles.map((name) => `dist/${name}.js`), 'dist/THIRD-PARTY-NOTICES.txt'];
     // A zip file stores its names uncompressed.
     const archive = readFileSync(vsix);

@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { finish } from '../../server/src/base/work';
 import { parse, type ParsedDocument } from '../../server/src/syntax/document';
 import { type Format, formatOfFile, isLineBased } from '../../server/src/syntax/format';
-import { Shortcut } from '../../server/src/syntax/plain/shortcut';
+import { Run } from '../../server/src/syntax/plain/run';
+import { Scanner } from '../../server/src/syntax/plain/scanner';
 import { plainTokens } from '../../server/src/syntax/plain/tokens';
 import { openGraphTerm } from '../../server/src/syntax/reader';
 import { Scope } from '../../server/src/syntax/scope';
@@ -19,7 +20,7 @@ import { apply, edits, FRAGMENTS, stateOf } from './support';
 const XSD = 'http://www.w3.org/2001/XMLSchema#';
 const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 
-/** Labels that stand for other nodes turn the shortcut off. */
+/** Labels that stand for other nodes turn the scanner off. */
 const byN3 = (text: string, format: Format) => finish(parse(text, format, { labels: new Map([['unused', 1]]) }));
 
 function tokensByN3(document: ParsedDocument, statement: number) {
@@ -45,13 +46,13 @@ function check(text: string, format: Format) {
   checkTokens(document);
 }
 
-/** The padding lets the shortcut start before the end of its window. */
+/** The padding lets the scanner start before the end of its window. */
 function padded(statement: string, format: Format, base = '') {
   const head = !isLineBased(format) ? `${base}@prefix ex: <e:> . @prefix : <é/> . @prefix true: <t:> .` : '';
   return `${head}\n<a:s> <a:p> <a:o> .\n<a:s> <a:p> <a:o> .\n${statement}\n#${'-'.repeat(2000)}\n`;
 }
 
-describe('the shortcut reads what n3 reads', () => {
+describe('the scanner reads what n3 reads', () => {
   test('in damaged documents', () => {
     fc.assert(
       fc.property(randomDocuments, edits, ({ text, format }, changes) =>
@@ -148,6 +149,14 @@ describe('the shortcut reads what n3 reads', () => {
 describe('what does not need n3', () => {
   const scope = Scope.root().withPrefix('ex', 'e:');
 
+  function scanned(text: string, format: Format) {
+    const terms = new Terms();
+    const run = new Run(terms, new Triples(), () => terms.newAnonymous());
+    const scanner = new Scanner(format, run);
+    scanner.load(text);
+    return { terms, run, scanner, end: scanner.scan(0, scope, false) };
+  }
+
   test.each([
     ['ntriples', String.raw`_:a <a:p> "caf\u00E9\t😀"@fr-CA .`],
     ['ntriples', `# note\n<a:é> <a:p> "1"^^<${XSD}string> .`],
@@ -159,25 +168,19 @@ describe('what does not need n3', () => {
     ['turtle', 'ex:s ex:p (), (1 "a" [ ex:q (ex:b) ] ex:c) .'],
     ['ntriples', String.raw`<a:Z\u00FCrich\u0041> <a:p> <a:\U0001F600> .`],
   ])('reading %s: %s', (format, statement) => {
-    const terms = new Terms();
-    const shortcut = new Shortcut(format as Format, terms, new Triples(), () => terms.newAnonymous());
-    shortcut.load(`\n${statement}\n`);
-    expect(shortcut.read(0, scope, 0)).toBe(1 + statement.length);
+    expect(scanned(`\n${statement}\n`, format as Format).end).toBe(1 + statement.length);
     check(padded(statement, format as Format), format as Format);
   });
 
   test('reading graphs, and nothing that is cut off', () => {
-    const terms = new Terms();
-    const shortcut = new Shortcut('trig', terms, new Triples(), () => terms.newAnonymous());
     const statements = ['GRAPH ex:g {', ' ex:s ex:p 1 }', ' {', ' ex:s ex:p 2 .', ' }'];
-    shortcut.load(`${statements.join('')} ex:s ex:p "${'x'.repeat(5000)}`);
-    let end = 0;
+    const { terms, run, scanner, end } = scanned(`${statements.join('')} ex:s ex:p "${'x'.repeat(5000)}`, 'trig');
     const graphs = statements.map(() => {
-      end = shortcut.read(end, scope, shortcut.openGraph);
-      return shortcut.openGraph;
+      run.deliver(run.openGraph);
+      return run.openGraph;
     });
     expect(graphs).toEqual([terms.findIri('e:g') + 1, 0, 1, 1, 0]);
-    expect([end, shortcut.read(end, scope, 0), shortcut.needsMoreText]).toEqual([statements.join('').length, -1, true]);
+    expect([end, run.isDelivered, scanner.needsMoreText]).toEqual([statements.join('').length, true, true]);
   });
 
   test.each([

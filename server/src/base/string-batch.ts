@@ -1,14 +1,27 @@
-/** Strings that are written as UTF-8 and then interned together. Each starts at a whole word and is padded with zeros. */
-export class StringBatch {
+/** Enough lookups for their waits for memory to overlap, and few enough to stay in the caches. */
+export const BATCH_CAPACITY = 512;
+
+/** Strings in UTF-8. Each starts at a whole word and is padded with zeros. */
+export interface Strings {
+  readonly count: number;
+  readonly words: Int32Array;
+  readonly bytes: Uint8Array;
+  /** Per string, its first word; and one final entry for the end. */
+  readonly starts: Int32Array;
+  /** In bytes. */
+  readonly lengths: Int32Array;
+  readonly hashes: Int32Array;
+}
+
+/** Strings that are written one after the other, to be interned together. */
+export class StringBatch implements Strings {
   words = new Int32Array(0);
   bytes = new Uint8Array(0);
   view = new DataView(this.words.buffer);
   /** Where the next byte goes. */
   at = 0;
   count = 0;
-  /** Per string, its first word; one more entry for the string being written. */
   readonly starts: Int32Array;
-  /** In bytes. */
   readonly lengths: Int32Array;
   readonly hashes: Int32Array;
 

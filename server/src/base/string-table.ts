@@ -1,5 +1,5 @@
 import { Column } from './column';
-import { hashOf, StringBatch } from './string-batch';
+import { hashOf, StringBatch, type Strings } from './string-batch';
 
 const PAGE_BITS = 18;
 const PAGE_WORDS = 1 << PAGE_BITS;
@@ -46,7 +46,7 @@ export class StringTable {
   }
 
   /** Writes the id of each string to `ids`. */
-  internAll(batch: StringBatch, ids: Int32Array): void {
+  internAll(batch: Strings, ids: Int32Array): void {
     if (this.size > CACHED_SIZE) this.readAhead(batch, ids);
     for (let index = 0; index < batch.count; index++) ids[index] = this.internAt(batch, index);
   }
@@ -70,7 +70,7 @@ export class StringTable {
    * A lookup waits for memory three times in a row. Here each of those reads is made for all strings
    * in a loop of its own, so that the waits overlap and the lookups then find the caches filled.
    */
-  private readAhead({ count, hashes }: StringBatch, scratch: Int32Array): void {
+  private readAhead({ count, hashes }: Strings, scratch: Int32Array): void {
     const { slots, pages } = this;
     const addresses = this.addresses.data;
     const mask = slots.length - 1;
@@ -101,13 +101,13 @@ export class StringTable {
     return single;
   }
 
-  private internAt(batch: StringBatch, index: number): number {
+  private internAt(batch: Strings, index: number): number {
     const slot = this.slotOf(batch, index);
     const known = this.slots[slot + 1];
     return known !== 0 ? known - 1 : this.add(batch, index, slot);
   }
 
-  private slotOf(batch: StringBatch, index: number): number {
+  private slotOf(batch: Strings, index: number): number {
     const { slots } = this;
     const hash = batch.hashes[index];
     const mask = slots.length - 1;
@@ -117,7 +117,7 @@ export class StringTable {
     }
   }
 
-  private isEqual(id: number, { words, starts, lengths }: StringBatch, index: number): boolean {
+  private isEqual(id: number, { words, starts, lengths }: Strings, index: number): boolean {
     const address = this.addresses.data[id];
     const page = this.pages[address >>> PAGE_BITS];
     const at = address & (PAGE_WORDS - 1);
@@ -141,7 +141,7 @@ export class StringTable {
     return shared;
   }
 
-  private add({ words, starts, lengths, hashes }: StringBatch, index: number, slot: number): number {
+  private add({ words, starts, lengths, hashes }: Strings, index: number, slot: number): number {
     const id = this.size;
     const start = starts[index];
     const count = starts[index + 1] - start;

@@ -3,11 +3,13 @@ import { run, type Work } from '../base/work';
 import { Graph } from '../graph/graph';
 import { parse, type ParsedDocument } from '../syntax/document';
 import { formatOfFile } from '../syntax/format';
+import type { ReadOptions } from '../syntax/reader';
 import { Failure, located, tell } from './failure';
 import { type Input, nameOf, STANDARD_INPUT, withInput } from './io/input';
 import { MemoryGuard } from './memory';
 import type { ReadFlags } from './options';
 import { clearProgress, showProgress } from './progress';
+import { withScanAhead } from './scan/thread';
 
 export interface Loaded {
   input: Input;
@@ -43,14 +45,15 @@ export function withGraph<T>(file: string, flags: ReadFlags, use: (loaded: Loade
       });
     let seen = 0;
     let errors = 0;
-    const document = await perform(
-      parse(input.text, format, {
-        requireRoom: (triples, offset) => guard.requireRoom(triples, offset),
-        until({ problems }) {
-          for (; seen < problems.length; seen++) errors += Number(problems[seen].severity === 'error');
-          return errors >= MAX_READ_ERRORS;
-        },
-      }),
+    const options: ReadOptions = {
+      requireRoom: (triples, offset) => guard.requireRoom(triples, offset),
+      until({ problems }) {
+        for (; seen < problems.length; seen++) errors += Number(problems[seen].severity === 'error');
+        return errors >= MAX_READ_ERRORS;
+      },
+    };
+    const document = await withScanAhead(input.text, format, (scanAhead) =>
+      perform(parse(input.text, format, { ...options, scanAhead })),
     );
     guard.check({ phase: 'Reading', fraction: 1 });
     reportProblems(input, document, errors >= MAX_READ_ERRORS);

@@ -10,6 +10,7 @@ import { Output } from './io/output';
 import { type Loaded, withGraph } from './load';
 import type { ReadFlags, WriteFlags } from './options';
 import { describeChange } from './report';
+import { withScanAhead } from './scan/thread';
 
 const COPIED_CHARACTERS = 1 << 16;
 
@@ -51,7 +52,9 @@ export async function rewriteFile(
       if (isChanged) {
         const written = new FileText(output.written());
         await perform(written.scan());
-        const { tripleCount } = await perform(verify(graph, patch, written));
+        const { tripleCount } = await withScanAhead(written, graph.document.format, (scanAhead) =>
+          perform(verify(graph, patch, written, scanAhead)),
+        );
         summary = `${describeChange(graph.tripleCount, tripleCount, 'triple')}, ${describeChange(text.byteLength, written.byteLength, 'byte')}`;
       }
       await whenVerified?.();

@@ -34,28 +34,30 @@ export class Eligibility {
     this.asPredicate = new Uint8Array(graph.terms.size);
     for (const term of options.ignoredClasses.flatMap((name) => names.lookUp(name))) this.asClass[term] = PROTECTS;
     if (!options.includeSchema) for (const term of derivedSchemaClasses(graph)) this.asClass[term] = PROTECTS;
-    this.standings = new Uint8Array(graph.molecules.count);
-    for (let node = 0; node < this.standings.length; node++) {
-      graph.molecules.readAhead(node);
-      if (!graph.surrogateAt(node)) this.standings[node] = this.standingOf(node);
+    this.standings = new Uint8Array(graph.molecules.count).fill(Standing.Bystander);
+    // In the order of the text, which is quick however that is ordered.
+    for (let triple = 0; triple < graph.triples.count; triple++) this.consider(triple);
+    for (const { node, links } of graph.surrogates) {
+      if (node >= 0) this.standings[node] = Standing.Protected;
+      for (const link of links) this.lower(graph.molecules.subjectNode(link), Standing.Bystander);
     }
   }
 
-  private standingOf(node: NodeId): Standing {
-    const { graph } = this;
-    const { start, triples } = graph.molecules;
+  private consider(triple: number): void {
+    const { graph, standings } = this;
     const { predicates, objects } = graph.triples;
-    let isTyped = false;
-    let isLinked = false;
-    for (let at = start[node]; at < start[node + 1]; at++) {
-      const triple = triples[at];
-      if (this.protects(predicates.data[triple], this.asPredicate, isDefiningProperty)) return Standing.Protected;
-      isLinked ||= graph.isLink(triple);
-      if (!graph.isTyping(triple)) continue;
-      if (this.protects(objects.data[triple], this.asClass, isSchemaClass)) return Standing.Protected;
-      isTyped = true;
-    }
-    return isTyped && !isLinked ? Standing.Candidate : Standing.Bystander;
+    const isTyping = graph.isTyping(triple);
+    const isProtecting =
+      this.protects(predicates.data[triple], this.asPredicate, isDefiningProperty) ||
+      (isTyping && this.protects(objects.data[triple], this.asClass, isSchemaClass));
+    if (!isTyping && !isProtecting) return;
+    const node = graph.molecules.subjectNode(triple);
+    if (standings[node] !== Standing.Protected)
+      standings[node] = isProtecting ? Standing.Protected : Standing.Candidate;
+  }
+
+  private lower(node: NodeId, most: Standing): void {
+    if (this.standings[node] > most) this.standings[node] = most;
   }
 
   private protects(term: TermId, verdicts: Uint8Array, isSchema: (iri: string) => boolean): boolean {

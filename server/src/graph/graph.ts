@@ -86,6 +86,15 @@ export class Graph {
     );
   }
 
+  /** Visits each distinct triple that gives a class. It goes by the text, which is quick however that is ordered. */
+  forEachTyping(visit: (triple: number) => void): void {
+    const repeats = this.molecules.repeats.view().toSorted();
+    for (let triple = 0, next = 0; triple < this.triples.count; triple++) {
+      if (next < repeats.length && repeats[next] === triple) next++;
+      else if (this.isTyping(triple)) visit(triple);
+    }
+  }
+
   /** The types written on the node itself. */
   typesOf(node: NodeId): TermId[] {
     return [...this.molecules.of(node)]

@@ -84,16 +84,17 @@ function nodesByClass(graph: Graph, classes: ClassSavings[]): (index: number) =>
     nodes.push(node);
     owners.push(owner);
   };
-  for (let node = 0; node < molecules.count; node++) {
-    molecules.readAhead(node);
-    for (let at = molecules.start[node]; at < molecules.start[node + 1]; at++) {
-      const triple = molecules.triples[at];
-      const index = graph.isTyping(triple) ? indexes.get(graph.triples.objects.data[triple]) : undefined;
-      if (index === undefined) continue;
-      add(node, index);
-      graph.surrogateAt(node)?.links.forEach((link) => add(molecules.subjectNode(link), index));
-    }
-  }
+  graph.forEachTyping((triple) => {
+    const index = indexes.get(graph.triples.objects.data[triple]);
+    if (index === undefined) return;
+    const node = molecules.subjectNode(triple);
+    add(node, index);
+    graph.surrogateAt(node)?.links.forEach((link) => add(molecules.subjectNode(link), index));
+  });
   const buckets = new Buckets(nodes.length, classes.length, (at) => owners.data[at]);
-  return (index) => buckets.of(index).map((at) => nodes.data[at]);
+  return (index) =>
+    buckets
+      .of(index)
+      .map((at) => nodes.data[at])
+      .sort();
 }

@@ -92,15 +92,10 @@ function sharedProperties(graph: Graph, groups: Group[]): Property[] {
 /** A surrogate is no instance, but its members are. */
 function countInstances(graph: Graph): Map<TermId, number> {
   const counts = new Map<TermId, number>();
-  const { molecules } = graph;
-  const { start, triples } = molecules;
-  const objects = graph.triples.objects.data;
-  for (let node = 0; node < molecules.count; node++) {
-    molecules.readAhead(node);
-    const count = graph.surrogateAt(node)?.links.length ?? 1;
-    for (let at = start[node]; at < start[node + 1]; at++)
-      if (graph.isTyping(triples[at]))
-        counts.set(objects[triples[at]], (counts.get(objects[triples[at]]) ?? 0) + count);
-  }
+  const { subjects, objects, graphs } = graph.triples;
+  graph.forEachTyping((triple) => {
+    const count = graph.surrogateNamed(graphs.data[triple], subjects.data[triple])?.links.length ?? 1;
+    counts.set(objects.data[triple], (counts.get(objects.data[triple]) ?? 0) + count);
+  });
   return counts;
 }

@@ -7,6 +7,7 @@ import { Graph } from '../graph/graph';
 import type { NodeId } from '../graph/molecules';
 import { Names } from '../graph/names';
 import { parse } from '../syntax/document';
+import type { ScanAhead } from '../syntax/reader';
 import type { Patch } from './patch';
 
 /** Parses a rewritten text, expands it, and compares it with the expanded original. Returns its graph, or refuses. */
@@ -14,6 +15,7 @@ export function* verify(
   original: Graph,
   patch: Pick<Patch, 'labels' | 'promisedTriples'>,
   text: TextSource,
+  scanAhead?: ScanAhead,
 ): Work<Graph> {
   const { document, terms } = original;
   // Edits never reorder anonymous nodes, so the n-th of the result is the n-th of the original that got no label.
@@ -22,6 +24,7 @@ export function* verify(
   const rewritten = yield* parse(text, document.format, {
     terms,
     labels,
+    scanAhead,
     phase: 'Verifying',
     requireRoom: document.requireRoom,
     anonymous: (index) => anonymous[index] ?? terms.newAnonymous(),

@@ -6,8 +6,9 @@ import type { Format } from './format';
 import { LARGE_STATEMENT_TRIPLES, MAX_STATEMENT_LENGTH, MAX_TRIPLES } from './limits';
 import { describeFailure } from './messages';
 import { ParsedTerm } from './n3-terms';
-import { NONE } from './plain/characters';
-import { Shortcut } from './plain/shortcut';
+import { Run } from './plain/run';
+import type { RunSink } from './plain/run-writer';
+import { Scanner } from './plain/scanner';
 import type { SyntaxProblem } from './problem';
 import { recover, type Window } from './recovery';
 import type { Scope } from './scope';
@@ -25,12 +26,16 @@ export interface ReadOptions {
   until?: (tables: Tables) => boolean;
   /** May refuse a statement whose tokens would not fit in memory. The document keeps it for later layouts. */
   requireRoom?: RoomCheck;
+  scanAhead?: ScanAhead;
   /** What to call the work when reporting progress. */
   phase?: string;
 }
 
 /** Asked before the tokens of so many more triples of one statement are held. */
 export type RoomCheck = (triples: number, offset: number) => void;
+
+/** Passes on the run of statements from this place on, if something else has scanned it; else returns false. */
+export type ScanAhead = (start: Start, sink: RunSink) => boolean;
 
 /** A place between two statements. */
 export interface Start {
@@ -58,10 +63,12 @@ export function openGraphTerm(openGraph: number): ParsedTerm | undefined {
 export class Reader implements StatementListener {
   private readonly tables: Tables;
   private readonly parser: StatementParser;
-  private readonly shortcut: Shortcut | undefined;
+  private readonly run: Run;
+  private readonly scanner: Scanner | undefined;
   /** A statement that a window cuts in two is read again, and gets the same anonymous nodes. */
   private readonly allocated: TermId[] = [];
   private offset: number;
+  private windowSize = FIRST_WINDOW;
   private isStopped = false;
 
   constructor(
@@ -74,30 +81,16 @@ export class Reader implements StatementListener {
     this.tables = new Tables(text.length);
     this.parser = new StatementParser(format, { scope: start.scope, graph: openGraphTerm(start.openGraph) }, this);
     this.offset = start.offset;
-    // The shortcut knows nothing of labels that stand for other nodes.
-    if (options.labels?.size) return;
-    this.shortcut = new Shortcut(format, terms, this.tables.triples, () => this.newAnonymous());
+    this.run = new Run(terms, this.tables.triples, () => this.newAnonymous());
+    // The scanner knows nothing of labels that stand for other nodes.
+    if (!options.labels?.size) this.scanner = new Scanner(format, this.run);
   }
 
   *read(): Work<Tables> {
     const { text } = this;
-    let size = FIRST_WINDOW;
     let isReserved = false;
-    for (;;) {
-      const origin = this.offset;
-      const end = Math.min(text.length, origin + size);
-      const window = { text: text.slice(origin, end), origin };
-      const isLast = end === text.length;
-      const isCut = this.shortcut && window.text.isWellFormed() && this.readByShortcut(window, this.shortcut);
-      const isFinished = this.offset === origin && (isLast || !isCut) && this.readWindow(window, isLast);
-      if (isFinished || this.isStopped) return this.tables;
-      size =
-        this.offset === origin
-          ? size * 4
-          : this.hasJustRecovered(origin)
-            ? FIRST_WINDOW
-            : Math.min(size * 2, FULL_WINDOW);
-      this.checkLimits(end - this.offset);
+    while (!(this.readScannedAhead() ? this.isStopped : this.readNextWindow())) {
+      this.checkTripleCount();
       const read = this.offset - this.start.offset;
       if (!isReserved && read > SAMPLE_LENGTH) {
         this.tables.reserve((1.25 * (text.length - this.start.offset)) / read);
@@ -105,6 +98,7 @@ export class Reader implements StatementListener {
       }
       yield { phase: this.options.phase ?? 'Reading', fraction: this.offset / text.length };
     }
+    return this.tables;
   }
 
   anonymous(term: ParsedTerm): void {
@@ -150,43 +144,72 @@ export class Reader implements StatementListener {
   }
 
   private endStatement(end: number, kind: StatementKind): void {
-    const { scope, graph } = this.parser.context;
-    this.tables.endStatement(end, kind, scope.id, graph ? this.idOf(graph) + 1 : 0);
+    this.tables.endStatement(end, kind, this.parser.context.scope.id, this.openGraph);
     this.offset = end;
     if (this.allocated.length > 0) this.allocated.length = 0;
     this.isStopped = this.options.until?.(this.tables) ?? false;
   }
 
+  private get openGraph(): number {
+    const { graph } = this.parser.context;
+    return graph ? this.idOf(graph) + 1 : 0;
+  }
+
+  private readScannedAhead(): boolean {
+    const { offset, openGraph } = this;
+    const start = { offset, scope: this.parser.context.scope, openGraph };
+    if (!this.scanner || !this.options.scanAhead?.(start, this.run)) return false;
+    this.deliver(offset);
+    return true;
+  }
+
+  /** Returns whether reading has ended. */
+  private readNextWindow(): boolean {
+    const { text, scanner, windowSize, offset: origin } = this;
+    const end = Math.min(text.length, origin + windowSize);
+    const window = { text: text.slice(origin, end), origin };
+    const isLast = end === text.length;
+    const isCut = scanner && window.text.isWellFormed() && this.scanWindow(window, scanner);
+    const isFinished = this.offset === origin && (isLast || !isCut) && this.readWindow(window, isLast);
+    if (isFinished || this.isStopped) return true;
+    if (this.offset === origin) this.windowSize *= 4;
+    else this.windowSize = this.hasJustRecovered(origin) ? FIRST_WINDOW : Math.min(windowSize * 2, FULL_WINDOW);
+    this.checkStatementLength(end - this.offset);
+    return false;
+  }
+
   /**
-   * Reads the window's whole statements. n3 gets a stretch wherever the shortcut fails, and a longer one if it
+   * Reads the window's whole statements. n3 gets a stretch wherever the scanner fails, and a longer one if it
    * keeps failing. Returns true if it has stopped at a plain statement that the window cuts in two.
    */
-  private readByShortcut({ text, origin }: Window, shortcut: Shortcut): boolean {
-    shortcut.load(text);
+  private scanWindow({ text, origin }: Window, scanner: Scanner): boolean {
+    scanner.load(text);
     for (let stretch = FIRST_STRETCH; !this.isStopped;) {
+      scanner.scan(this.offset - origin, this.parser.context.scope, this.openGraph !== 0);
+      if (!this.run.isDelivered) stretch = FIRST_STRETCH;
+      this.deliver(origin);
       const { offset } = this;
-      if (this.readPlain(shortcut, origin)) {
-        stretch = FIRST_STRETCH;
-        continue;
-      }
       const limit = offset - origin + stretch;
       // The next window starts here, unless this one did.
-      if (shortcut.needsMoreText || limit >= text.length) return shortcut.needsMoreText;
+      if (this.isStopped || scanner.needsMoreText || limit >= text.length) return scanner.needsMoreText;
       this.readWindow({ text: text.slice(offset - origin, limit), origin: offset }, false);
       stretch = this.hasJustRecovered(offset) ? FIRST_STRETCH : stretch * 4;
     }
     return false;
   }
 
-  private readPlain(shortcut: Shortcut, origin: number): boolean {
-    const { scope, graph } = this.parser.context;
-    const openGraph = graph ? this.idOf(graph) + 1 : 0;
-    const { count } = this.tables.triples;
-    const end = shortcut.read(this.offset - origin, scope, openGraph);
-    if (end === NONE) return false;
-    if (shortcut.openGraph !== openGraph) this.parser.context = { scope, graph: openGraphTerm(shortcut.openGraph) };
-    this.endStatement(origin + end, this.tables.triples.count > count ? StatementKind.Triples : StatementKind.Graph);
-    return true;
+  /** @param origin Where the text that was scanned starts. */
+  private deliver(origin: number): void {
+    const { run, parser } = this;
+    const { triples } = this.tables;
+    while (!run.isDelivered && !this.isStopped) {
+      const { openGraph } = this;
+      const { count } = triples;
+      const end = run.deliver(openGraph);
+      if (run.openGraph !== openGraph)
+        parser.context = { scope: parser.context.scope, graph: openGraphTerm(run.openGraph) };
+      this.endStatement(origin + end, triples.count > count ? StatementKind.Triples : StatementKind.Graph);
+    }
   }
 
   /** Each error makes n3 start over, at a cost that grows with the text it is given. Errors come in swarms. */
@@ -223,7 +246,7 @@ export class Reader implements StatementListener {
     return true;
   }
 
-  private checkLimits(pendingLength: number): void {
+  private checkStatementLength(pendingLength: number): void {
     if (pendingLength >= MAX_STATEMENT_LENGTH) {
       const limit = formatCount(MAX_STATEMENT_LENGTH);
       throw new Refusal(
@@ -231,6 +254,9 @@ export class Reader implements StatementListener {
         this.offset,
       );
     }
+  }
+
+  private checkTripleCount(): void {
     if (this.tables.triples.count > MAX_TRIPLES)
       throw new Refusal(`The file has more than ${formatCount(MAX_TRIPLES)} triples. Split it.`);
   }

@@ -1,6 +1,6 @@
 import { Column, intColumn } from '../base/column';
 import { Refusal } from '../base/refusal';
-import type { StringBatch } from '../base/string-batch';
+import type { Strings } from '../base/string-batch';
 import { StringTable } from '../base/string-table';
 import { XSD } from '../base/vocabulary';
 import { formatCount } from '../base/words';
@@ -65,7 +65,7 @@ export class Terms {
   }
 
   /** Writes the terms to `ids`. The keys must be those of IRIs, literals or labelled blank nodes. */
-  internAll(batch: StringBatch, ids: Int32Array): void {
+  internAll(batch: Strings, ids: Int32Array): void {
     this.keys.internAll(batch, ids);
     for (let index = 0; this.kinds.length < this.size; index++) {
       const first = batch.bytes[4 * batch.starts[index]];

@@ -9,6 +9,13 @@ interface Block extends Span {
   text: string;
 }
 
+/** What another thread needs to read the same text. */
+export interface ScannedFile {
+  descriptor: number;
+  byteEnds: Float64Array;
+  textEnds: Float64Array;
+}
+
 const BLOCK_BYTES = 1 << 16;
 const CACHED_BLOCKS = 8;
 
@@ -27,6 +34,17 @@ export class FileText implements TextSource {
   constructor(private readonly descriptor: number) {
     this.byteLength = fstatSync(descriptor).size;
     this.encoding = detectEncoding(this.read(0, Math.min(4, this.byteLength)));
+  }
+
+  static of({ descriptor, byteEnds, textEnds }: ScannedFile): FileText {
+    const text = new FileText(descriptor);
+    for (const end of byteEnds) text.byteEnds.push(end);
+    for (const end of textEnds) text.textEnds.push(end);
+    return text;
+  }
+
+  get scanned(): ScannedFile {
+    return { descriptor: this.descriptor, byteEnds: this.byteEnds.view(), textEnds: this.textEnds.view() };
   }
 
   get length(): number {

@@ -2,7 +2,7 @@ import { RDF } from '../../base/vocabulary';
 import { Char, Class, is, NONE, skip } from './characters';
 import { Form, type KeyWriter } from './key-writer';
 import { RecentNames } from './recent-names';
-import { Braces, type Reference, type Run } from './run';
+import { Braces, type Reference, type RunWriter } from './run-writer';
 import { Utf8Text, type Utf8Window } from './utf8-window';
 
 export const enum Place {
@@ -19,7 +19,7 @@ const LIST_TERMS = ['first', 'rest', 'nil'].map((name) => new Utf8Text(`<${RDF}$
 /** Scans statements into a run. Offsets are in bytes; -1 says that a statement is not plain, or not whole. */
 export class PlainGrammar {
   readonly recent: RecentNames;
-  /** What the statement scanned last does to graphs; see `Run.endStatement`. */
+  /** What the statement scanned last does to graphs; see `Field.Braces`. */
   braces: Reference = Braces.Unchanged;
   /** The term that was scanned last. */
   private term: Reference = NONE;
@@ -27,7 +27,7 @@ export class PlainGrammar {
   constructor(
     private readonly window: Utf8Window,
     private readonly keys: KeyWriter,
-    private readonly run: Run,
+    private readonly run: RunWriter,
   ) {
     this.recent = new RecentNames(window);
   }

@@ -1,5 +1,5 @@
 import { Char, Class, is, NONE, skip } from './characters';
-import type { Reference } from './run';
+import type { Reference } from './run-writer';
 import type { Utf8Window } from './utf8-window';
 
 const SLOT_BITS = 9;

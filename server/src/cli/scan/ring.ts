@@ -1,0 +1,117 @@
+import type { Strings } from '../../base/string-batch';
+import type { RunSink } from '../../syntax/plain/run-writer';
+
+const SLOTS = 8;
+/** Room for the run of any usual window. What is never written to takes no memory. */
+const SLOT_WORDS = 1 << 18;
+
+const enum Counter {
+  Written,
+  Released,
+  /** 1 once the writing thread has started. */
+  Ready,
+  Count,
+}
+
+/** A slot holds batches of keys, each after its count; then this, a length and the statements. */
+const STATEMENTS = -1;
+/** At the start of a slot: the scanner could not go on. */
+const STOP = -2;
+
+/** Runs on their way from one thread to another, in shared memory. Each thread has its own instance. */
+export class Ring {
+  private readonly counters: Int32Array;
+  private readonly slots: Int32Array[];
+  /** How many slots this side has written, or taken. */
+  private turn = 0;
+
+  constructor(readonly memory = new SharedArrayBuffer(4 * (SLOTS * SLOT_WORDS + Counter.Count))) {
+    this.counters = new Int32Array(memory, 4 * SLOTS * SLOT_WORDS);
+    this.slots = Array.from({ length: SLOTS }, (_, slot) => new Int32Array(memory, 4 * slot * SLOT_WORDS, SLOT_WORDS));
+  }
+
+  get isReady(): boolean {
+    return Atomics.load(this.counters, Counter.Ready) === 1;
+  }
+
+  setReady(): void {
+    Atomics.store(this.counters, Counter.Ready, 1);
+  }
+
+  /** Waits for a slot to write to. */
+  claim(): Int32Array {
+    const oldest = this.turn - SLOTS;
+    while (Atomics.load(this.counters, Counter.Released) === oldest)
+      Atomics.wait(this.counters, Counter.Released, oldest);
+    return this.slots[this.turn % SLOTS];
+  }
+
+  publish(): void {
+    this.announce(Counter.Written, ++this.turn);
+  }
+
+  /** The next written slot, or undefined if none comes in time. The one before it may then be written again. */
+  take(milliseconds: number): Int32Array | undefined {
+    this.announce(Counter.Released, this.turn);
+    // The signal for a slot that has been taken already may still arrive.
+    while (Atomics.load(this.counters, Counter.Written) === this.turn)
+      if (Atomics.wait(this.counters, Counter.Written, this.turn, milliseconds) === 'timed-out') return undefined;
+    return this.slots[this.turn++ % SLOTS];
+  }
+
+  private announce(counter: Counter, value: number): void {
+    Atomics.store(this.counters, counter, value);
+    Atomics.notify(this.counters, counter);
+  }
+}
+
+/** Writes each run to a slot. One that is empty or does not fit becomes a stop. */
+export class RingWriter implements RunSink {
+  /** Whether the last slot held a run. */
+  isRunning = false;
+  private slot: Int32Array = new Int32Array(0);
+  private at = 0;
+
+  constructor(private readonly ring: Ring) {}
+
+  begin(): void {
+    this.slot = this.ring.claim();
+    this.at = 0;
+  }
+
+  addKeys({ count, starts, lengths, hashes, words }: Strings): void {
+    this.write([count]);
+    for (const column of [starts.subarray(0, count + 1), lengths.subarray(0, count), hashes.subarray(0, count)])
+      this.write(column);
+    this.write(words.subarray(0, starts[count]));
+  }
+
+  addStatements(statements: Int32Array): void {
+    this.write([STATEMENTS, statements.length]);
+    this.write(statements);
+    this.isRunning = statements.length > 0 && this.at <= this.slot.length;
+    if (!this.isRunning) this.slot[0] = STOP;
+    this.ring.publish();
+  }
+
+  private write(numbers: ArrayLike<number>): void {
+    if (this.at + numbers.length <= this.slot.length) this.slot.set(numbers, this.at);
+    this.at += numbers.length;
+  }
+}
+
+/** Passes on the run in a slot. Returns false for a stop. */
+export function replay(slot: Int32Array, sink: RunSink): boolean {
+  if (slot[0] === STOP) return false;
+  let at = 0;
+  const read = (length: number): Int32Array => slot.subarray(at, (at += length));
+  sink.begin();
+  for (let count = slot[at++]; count !== STATEMENTS; count = slot[at++]) {
+    const [starts, lengths, hashes] = [read(count + 1), read(count), read(count)];
+    const words = read(starts[count]);
+    const bytes = new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
+    sink.addKeys({ count, starts, lengths, hashes, words, bytes });
+  }
+  sink.addStatements(read(slot[at++]));
+  return true;
+}
