@@ -2,6 +2,10 @@ import { firstWhere } from './sort';
 
 type Numbers = Int32Array | Uint32Array | Float64Array | Uint8Array;
 
+const LARGE_BYTES = 1 << 22;
+/** The C library maps a block of this size afresh. A smaller one it may take from its heap, zero, and never give back. */
+const MAPPED_BYTES = 1 << 25;
+
 /**
  * A growable typed array. Zeros are never written to its unused tail, so a column that stays zero
  * (the graphs of a Turtle file) takes address space but no memory.
@@ -22,7 +26,9 @@ export class Column<T extends Numbers = Int32Array> {
 
   reserve(capacity: number): void {
     if (capacity <= this.data.length) return;
-    const grown = new this.Type(capacity);
+    const size = this.data.BYTES_PER_ELEMENT;
+    const isLarge = capacity * size >= LARGE_BYTES;
+    const grown = new this.Type(isLarge ? Math.max(capacity, MAPPED_BYTES / size) : capacity);
     grown.set(this.view());
     this.data = grown;
   }

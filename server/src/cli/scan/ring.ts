@@ -1,7 +1,7 @@
 import type { Strings } from '../../base/string-batch';
 import type { RunSink } from '../../syntax/plain/run-writer';
 
-const SLOTS = 8;
+const SLOTS = 32;
 /** Room for the run of any usual window. What is never written to takes no memory. */
 const SLOT_WORDS = 1 << 18;
 

@@ -45,7 +45,8 @@ export class ScanThread {
     script = path.join(__dirname, 'scan-worker.js'),
   ) {
     const workerData: WorkerSetup = { file: text.scanned, format, memory: this.ring.memory };
-    this.worker = new Worker(script, { workerData });
+    // Its garbage dies at once, so a small young generation costs no time.
+    this.worker = new Worker(script, { workerData, resourceLimits: { maxYoungGenerationSizeMb: 12 } });
     // The reader meets the same trouble with the file, and reports it.
     this.worker.on('error', () => (this.resumeAt = Infinity));
   }
