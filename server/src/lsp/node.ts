@@ -4,7 +4,7 @@ import { createConnection } from 'vscode-languageserver/node';
 import { serve } from './server';
 
 // The first file is read by code that has never run, and most of that time is a wait for V8's optimising
-// compiler. These make it work less on each function. Electron's V8 takes no flags once it runs.
+// compiler. These make it work less on each function. Electron's V8 may not take flags once it runs.
 if (!process.versions.electron) {
   setFlagsFromString('--max-inlined-bytecode-size=60');
   setFlagsFromString('--no-turbo-loop-peeling');
