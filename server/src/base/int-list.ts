@@ -12,11 +12,6 @@ export class IntList {
     return this.data[--this.length];
   }
 
-  /** The value before `index`, in a list that starts from zero. */
-  before(index: number): number {
-    return index === 0 ? 0 : this.data[index - 1];
-  }
-
   /** Makes room for `count` more values, which may replace `data`. */
   reserve(count: number): void {
     if (this.length + count <= this.data.length) return;

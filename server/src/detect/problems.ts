@@ -5,7 +5,7 @@ import { sortRange } from '../base/sort';
 import { forEachIndex, type Work } from '../base/work';
 import { SlotState } from './candidates';
 import type { Draft } from './draft';
-import type { Problem } from './solver/solve';
+import { holdsType, type Problem } from './solver/problem';
 
 /** Rows that are connected through shared classes, in the solver's terms. */
 export interface Part {
@@ -143,7 +143,7 @@ export function setsWithin({ problem, rows, items }: Part, other: Draft, firstSe
       .map((item) => numbers.find(item, 0))
       .filter((item) => item >= 0)
       .sort(),
-  ).filter((set) => set.length >= 2 && set.some((item) => problem.isType[item]));
+  ).filter((set) => set.length >= 2 && holdsType(problem, set));
 }
 
 /** Union-find over the classes of the free rows. */

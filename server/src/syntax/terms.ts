@@ -6,6 +6,7 @@ import { XSD } from '../base/vocabulary';
 import { formatCount } from '../base/words';
 import { isLocalIri } from './iri';
 import { MAX_TERMS } from './limits';
+import { Char } from './plain/characters';
 
 export type TermId = number;
 
@@ -22,7 +23,6 @@ export enum TermKind {
   Triple,
 }
 
-const [LESS, QUOTE] = [0x3c, 0x22];
 const ESCAPES: Record<string, string> = { '"': '\\"', '\\': '\\\\', '\n': '\\n', '\r': '\\r' };
 
 export function iriKey(iri: string): string {
@@ -69,7 +69,8 @@ export class Terms {
     this.keys.internAll(batch, ids);
     for (let index = 0; this.kinds.length < this.size; index++) {
       const first = batch.bytes[4 * batch.starts[index]];
-      this.noted(ids[index], first === LESS ? TermKind.Iri : first === QUOTE ? TermKind.Literal : TermKind.Blank);
+      const kind = first === Char.Less ? TermKind.Iri : first === Char.Quote ? TermKind.Literal : TermKind.Blank;
+      this.noted(ids[index], kind);
     }
   }
 
