@@ -59,6 +59,7 @@ export function App(): VNode | null {
     send({ type: 'ready' });
     return listen((message) => {
       if (message.type === 'report') setReceived(message);
+      if (message.type === 'ping') send({ type: 'pong' });
       if (message.type === 'select') remember(selectionKey(message.uri), message.class);
     });
   }, []);

@@ -2,6 +2,7 @@ import { type QuickPickItem, type TextDocument, window } from 'vscode';
 import { ClassesRequest, type ClassSummary, type EditParams, isRefused } from '../../../server/src/lsp/protocol';
 import { fileName, visibleEditorOf } from '../documents';
 import { inform, showRefusal, withProgress } from '../messages';
+import type { SavingsPanels } from '../panel/panels';
 import type { Server } from '../server';
 import { counted, describeSaving, withoutIcons } from '../shared/words';
 
@@ -30,7 +31,7 @@ const PURPOSES: Record<EditParams['action'], Purpose> = {
 
 /** The IRI of the class that is named (by IRI or prefixed name), or else is under the cursor, or else is picked. */
 export async function chooseClass(
-  server: Server,
+  { server, panels }: { server: Server; panels: SavingsPanels },
   document: TextDocument,
   action: EditParams['action'],
   named?: string,
@@ -53,7 +54,9 @@ export async function chooseClass(
   const purpose = PURPOSES[action];
   const offered = answer.classes.filter((summary) => purpose.weight(summary) > 0);
   const underCursor = answer.atPosition.find((iri) => offered.some((summary) => summary.class === iri));
-  return underCursor ?? pick(offered, purpose);
+  if (underCursor !== undefined) return underCursor;
+  await panels.settleFocus();
+  return pick(offered, purpose);
 }
 
 async function pick(classes: ClassSummary[], { title, none, weight, describe }: Purpose): Promise<string | undefined> {

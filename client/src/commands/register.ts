@@ -67,7 +67,7 @@ function handlers(services: Services): Record<keyof typeof Command, Handler> {
     };
   const onClass = (action: EditParams['action']): Handler =>
     onDocument(async (document, named) => {
-      const iri = await chooseClass(server, document, action, named);
+      const iri = await chooseClass(services, document, action, named);
       return iri !== undefined && rewriter.apply(document, { action, classes: [iri] });
     });
   return {
@@ -77,7 +77,7 @@ function handlers(services: Services): Record<keyof typeof Command, Handler> {
     expandAll: onDocument((document) => rewriter.apply(document, { action: 'expand' })),
     previewDiff: onDocument(async (document, named) => {
       if (named === undefined) return rewriter.preview(document, { action: 'factorize' });
-      const iri = await chooseClass(server, document, 'factorize', named);
+      const iri = await chooseClass(services, document, 'factorize', named);
       return iri && rewriter.preview(document, { action: 'factorize', classes: [iri] });
     }),
     applyAction: (edits, followUp) => applyAction(edits as VersionedEdits, followUp as ProtocolCommand | undefined),

@@ -26,6 +26,12 @@ const PAGE_COMMANDS: Record<PageCommand, [string, ...unknown[]]> = {
   openSettings: ['workbench.action.openSettings', SETTINGS_SECTION],
 };
 
+/** Twice what VS Code waits before it sends the focus to a page. */
+const FOCUS_DELAY_MS = 100;
+const PONG_PATIENCE_MS = 3000;
+
+const sleep = (milliseconds: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
 /** The extension's side of the savings panel. VS Code drops a hidden page and loads it anew, so nothing runs meanwhile. */
 export class SavingsPanel {
   /** Exists while the page does. */
@@ -33,6 +39,7 @@ export class SavingsPanel {
   private pendingSelection: ToPage | undefined;
   private readonly questions = new Map<Question['kind'], CancellationTokenSource>();
   private rewriting = false;
+  private onPong: (() => void) | undefined;
 
   constructor(
     private readonly view: WebviewPanel,
@@ -55,6 +62,19 @@ export class SavingsPanel {
     const message: ToPage = { type: 'select', uri: uri.toString(), class: selectedClass };
     if (this.reporter) this.post(message);
     else this.pendingSelection = message;
+  }
+
+  /**
+   * When the palette closes, the page gets its focus back by a late message, and that closes any list opened meanwhile.
+   * Messages keep their order, so the page has taken the focus once it answers a later one.
+   */
+  async settleFocus(): Promise<void> {
+    if (!this.view.active || !this.reporter) return;
+    await sleep(FOCUS_DELAY_MS);
+    if (!this.reporter) return;
+    const pong = new Promise<void>((resolve) => (this.onPong = resolve));
+    this.post({ type: 'ping' });
+    await Promise.race([pong, sleep(PONG_PATIENCE_MS)]);
   }
 
   private post(message: ToPage): void {
@@ -83,6 +103,8 @@ export class SavingsPanel {
     switch (message.type) {
       case 'ready':
         return this.resume();
+      case 'pong':
+        return this.onPong?.();
       case 'ask':
         return this.answer(message.id, message.question);
       case 'rewrite':

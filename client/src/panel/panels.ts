@@ -23,6 +23,11 @@ export class SavingsPanels implements Disposable {
     if (document && selectedClass) panel.select(document, selectedClass);
   }
 
+  /** To be awaited before a pick list opens. */
+  async settleFocus(): Promise<void> {
+    await this.open?.settleFocus();
+  }
+
   dispose(): void {
     this.serializer.dispose();
   }

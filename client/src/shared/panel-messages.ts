@@ -28,11 +28,13 @@ export type PageCommand = 'openExample' | 'restartServer' | 'showOutput' | 'show
 
 export type ToPage =
   | { type: 'report'; report: Report | undefined }
+  | { type: 'ping' }
   | { type: 'select'; uri: string; class: string }
   | { type: 'answer'; id: number; answer: Questions[keyof Questions]['answer'] | Refused };
 
 export type FromPage =
   | { type: 'ready' }
+  | { type: 'pong' }
   | { type: 'ask'; id: number; question: Question }
   | { type: 'rewrite'; params: EditParams; preview: boolean }
   | { type: 'reveal'; uri: string; range: Range }
