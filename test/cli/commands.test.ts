@@ -44,7 +44,25 @@ describe('analyze', () => {
     );
     expect(stdout).toMatch(/^Total +40 +24 +16 +40\.0%/m);
     expect(stdout).toMatch(/bytes \([\d.]+% more\)/);
+    expect(stdout).toMatch(/\nNot analyzed, and not counted above:\n {2}bad.ttl\n$/);
     expect([status, stderr]).toEqual([2, 'bad.ttl:2:9: Expected an object, but found ".".\n']);
+  });
+
+  test('JSON names the files that its total leaves out', () => {
+    const { run } = inFolder({ 'a.ttl': PAPER, 'bad.ttl': '<a> <b> .' });
+    const failedOf = (files: string) => JSON.parse(run(`analyze --json ${files}`).stdout).failed;
+    expect(failedOf('bad.ttl a.ttl missing.ttl')).toEqual(['bad.ttl', 'missing.ttl']);
+    expect(failedOf('a.ttl')).toEqual([]);
+  });
+
+  test('the bytes of a large file are measured on request, and the report says so', () => {
+    const large = PAPER + `# ${'-'.repeat(1021)}\n`.repeat(33 << 10);
+    const { run } = inFolder({ 'large.ttl': large, 'a.ttl': PAPER });
+    expect(run('analyze large.ttl').stdout).toMatch(/only with --bytes\.\n$/);
+    expect(run('analyze large.ttl a.ttl').stdout).toMatch(/^Total .* 40\.0% +-\n\n.*only with --bytes/m);
+    expect(run('analyze a.ttl').stdout).not.toContain('--bytes');
+    const { total } = JSON.parse(run('analyze large.ttl --bytes --json').stdout);
+    expect(total.bytesAfter).toBe(large.length + factorized(PAPER).length - PAPER.length);
   });
 
   test('--check', () => {

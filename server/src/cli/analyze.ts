@@ -28,13 +28,14 @@ export function addAnalyze(program: Command): void {
     .option('--bytes', 'measure bytes for files above 32 MB too')
     .option('-o, --output <file>', 'write the report to this file (default: standard output)');
   addStoreOptions(addReadOptions(addDetectOptions(command))).action(async (files: string[], flags: AnalyzeFlags) =>
-    usesStore(command) ? printReports([await reportOnStore(flags)], flags) : analyze(files, flags),
+    usesStore(command) ? printReports([await reportOnStore(flags)], [], flags) : analyze(files, flags),
   );
 }
 
 async function analyze(files: string[], flags: AnalyzeFlags): Promise<void> {
   requireApart(flags.output, files, 'The report');
   const reports: FileReport[] = [];
+  const failed: string[] = [];
   for (const file of files) {
     try {
       reports.push(await withGraph(file, flags, (loaded) => loaded.perform(reportOn(loaded, file, flags))));
@@ -42,15 +43,16 @@ async function analyze(files: string[], flags: AnalyzeFlags): Promise<void> {
       // One bad file should not hide the others.
       if (!(error instanceof Failure)) throw error;
       tell(error.message);
+      failed.push(file);
       process.exitCode = EXIT_BAD_INPUT;
     }
   }
-  if (reports.length > 0) await printReports(reports, flags);
+  if (reports.length > 0) await printReports(reports, failed, flags);
 }
 
-async function printReports(reports: FileReport[], flags: AnalyzeFlags): Promise<void> {
+async function printReports(reports: FileReport[], failed: string[], flags: AnalyzeFlags): Promise<void> {
   for (const { path, cutShort } of reports) if (cutShort) tell(`${path}: ${CUT_SHORT_NOTICE}`);
-  await writeText(flags.output, flags.json ? reportAsJson(reports) : reportAsText(reports));
+  await writeText(flags.output, (flags.json ? reportAsJson : reportAsText)(reports, failed));
   const isWorthIt = reports.some(({ classes }) => classes.some(({ saved }) => saved >= flags.minSaving));
   if (flags.check && isWorthIt) process.exitCode ??= EXIT_WORTH_FACTORIZING;
 }

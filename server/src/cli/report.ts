@@ -32,7 +32,7 @@ export interface FileReport {
 
 type Sizes = Pick<FileReport, 'triplesBefore' | 'triplesAfter' | 'bytesBefore' | 'bytesAfter'>;
 
-export function reportAsJson(files: FileReport[]): string {
+export function reportAsJson(files: FileReport[], failed: string[]): string {
   const withSavings = <T extends { triplesBefore: number | null; triplesAfter: number | null }>(
     sizes: T,
   ): T & { percentSaved: number | null } => {
@@ -44,12 +44,13 @@ export function reportAsJson(files: FileReport[]): string {
   };
   const report = {
     files: files.map(({ classes, ...file }) => ({ ...withSavings(file), classes: classes.map(withSavings) })),
+    failed,
     total: withSavings(totalOf(files)),
   };
   return `${JSON.stringify(report, undefined, 2)}\n`;
 }
 
-export function reportAsText(files: FileReport[]): string {
+export function reportAsText(files: FileReport[], failed: string[]): string {
   const sections = files.map((file) => [headline(file), ...classTable(file.classes)].join('\n'));
   if (files.length > 1) {
     const row = (name: string, { triplesBefore, triplesAfter, bytesBefore, bytesAfter }: Sizes): string[] => [
@@ -62,8 +63,11 @@ export function reportAsText(files: FileReport[]): string {
     ];
     const rows = [...files.map((file) => row(file.path, file)), row('Total', totalOf(files))];
     sections.push(table([['File', 'Triples', 'After', 'Saved', 'Saved %', 'Bytes saved %'], ...rows], [0]).join('\n'));
-    if (totalOf(files).bytesAfter === null) sections.push('The bytes of large files are measured only with --bytes.');
   }
+  if (failed.length > 0) sections.push(['Not analyzed, and not counted above:', ...failed].join('\n  '));
+  // A store has no bytes at all.
+  if (files.some(({ bytesBefore, bytesAfter }) => bytesBefore !== null && bytesAfter === null))
+    sections.push('The bytes of large files are measured only with --bytes.');
   return `${sections.join('\n\n')}\n`;
 }
 
