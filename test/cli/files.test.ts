@@ -42,8 +42,10 @@ describe('a file keeps its encoding and line ends', () => {
     [Buffer.from('# ok\n<a> <b> "caf\xe9" .', 'latin1'), 'a.ttl:2:13: The byte 0xE9 is not valid UTF-8'],
     [
       Buffer.concat([Buffer.from('\ufeff# 😀'), Buffer.from([0xef, 0xbf])]),
-      'a.ttl:1:5: The byte 0xEF is not valid UTF-8',
+      'a.ttl:1:5: The file ends in the middle of a UTF-8 character',
     ],
+    [Buffer.from('# \xff', 'latin1'), 'a.ttl:1:3: The byte 0xFF is not valid UTF-8'],
+    [utf16('\ufeff# \ud83d'), 'a.ttl:1:3: The file ends in the middle of a UTF-16LE character'],
     [utf16('\ufeff\n# \ud83d.'), 'a.ttl:2:3: The byte 0x3D is not valid UTF-16LE'],
   ])('bad bytes get their place', (bytes, message) => {
     expect(inFolder({ 'a.ttl': bytes }).run('factorize a.ttl')).toEqual({

@@ -274,6 +274,8 @@ describe('verification', () => {
     [':b ', ':new :p 1 .\n:b ', /subjects that the original lacks/],
     [':b ', ':b :p 1 .\n:b ', /10 triples instead of 9/],
   ])('refuses a result with %j changed to %j', (right, wrong, cause) => {
-    expect(() => finish(verify(graph, patch, text.replace(right, wrong)))).toThrow(cause);
+    expect(() => finish(verify(graph, patch, text.replace(right, wrong)))).toThrow(
+      expect.objectContaining({ message: expect.stringMatching(cause), isOurFault: true }),
+    );
   });
 });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { placesOf } from '../../server/src/base/text';
 import { finish } from '../../server/src/base/work';
+import { parse } from '../../server/src/syntax/document';
 import { displayIri } from '../../server/src/syntax/iri';
 import { LiveDocument } from '../../server/src/syntax/live-document';
 import { linesOf, parsed } from '../support/documents';
@@ -101,6 +102,9 @@ describe('errors', () => {
     [':s :p """open .', '2:7 This long string is never closed with """.'],
     [':s :p "a\\qb" .', '2:9 "\\q" is not a valid escape. Write "\\\\" for a backslash.'],
     [':s :p <a b> .', '2:7 An IRI cannot hold a space. Write it as %20, or close the IRI with ">" before it.'],
+    [':s :p "1"^^<a:t .', '2:12 This IRI is not closed with ">".'],
+    [':s :p "1"^^<a t> .', '2:12 An IRI cannot hold a space. Write it as %20, or close the IRI with ">" before it.'],
+    [':s :p <1a:b> .', '2:7 <1a:b> is not a valid IRI: what precedes its ":" is no scheme.'],
     [':s :p ^^:o .', '2:9 "^^" must follow a string.'],
     [':s ex:p :o .', '2:4 The prefix "ex:" is not declared.'],
     [':s :p word .', '2:7 "word" is not a term. Write a prefixed name, an <IRI>, a "string" or a number.'],
@@ -119,6 +123,22 @@ describe('errors', () => {
     ).map((line) => line.split(' ')[0]);
     expect(places).toEqual(['1:13', '2:13', '4:7']);
   });
+
+  test.each(['"""two\nlines"""', "'''two\nlines'''", '"""open', '"1"^^"""t"""'])(
+    'in N-Triples, %j is told without a look at the rest of the file',
+    (object) => {
+      const text = `<a:s> <a:p> ${object} .\n${'<a:s> <a:p> <a:o> .\n'.repeat(20_000)}`;
+      let longestRead = 0;
+      const slice = (start: number, end: number) => {
+        longestRead = Math.max(longestRead, end - start);
+        return text.slice(start, end);
+      };
+      const document = finish(parse({ length: text.length, slice }, 'ntriples'));
+      expect(document.errors[0].start).toBeLessThan(text.indexOf('\n'));
+      expect(document.triples.count).toBeGreaterThanOrEqual(20_000);
+      expect(longestRead).toBeLessThan(text.length / 4);
+    },
+  );
 
   test('a graph goes on after an error in it, and must be closed', () => {
     const text = `${HEAD}:g { :s :p . :s :p :o }\n:h { :t :p :o .\n`;

@@ -4,10 +4,14 @@ const BRAND = Symbol.for('rdf-factorizer.refusal');
 export class Refusal extends Error {
   readonly [BRAND] = true;
 
-  /** @param offset Where in the text the cause lies, in UTF-16 code units. */
+  /**
+   * @param offset Where in the text the cause lies, in UTF-16 code units.
+   * @param isOurFault The input is sound, and a check has caught our own mistake.
+   */
   constructor(
     message: string,
     readonly offset?: number,
+    readonly isOurFault = false,
   ) {
     super(message);
   }

@@ -6,8 +6,15 @@ export const EXIT_WORTH_FACTORIZING = 1;
 export const EXIT_BAD_INPUT = 2;
 export const EXIT_FAULT = 3;
 
-/** Ends a command with exit code 2. The message is printed as it is. */
-export class Failure extends Error {}
+/** Ends a command. The message is printed as it is. */
+export class Failure extends Error {
+  constructor(
+    message: string,
+    readonly isOurFault = false,
+  ) {
+    super(message);
+  }
+}
 
 /** A text with the name that messages call it by. */
 export interface NamedText {
@@ -34,9 +41,10 @@ export function located({ name, text }: NamedText, messages: { start: number; me
 /** What went wrong with a file, as a `Failure`; anything that is our own fault is returned unchanged. */
 export function explained(error: unknown, name: string, text?: TextSource): unknown {
   if (error instanceof Refusal) {
-    const { offset, message } = error;
+    const { offset, message, isOurFault } = error;
     return new Failure(
       text && offset !== undefined ? located({ name, text }, [{ start: offset, message }])[0] : `${name}: ${message}`,
+      isOurFault,
     );
   }
   if (error instanceof RangeError && /allocation failed/i.test(error.message)) {

@@ -25,13 +25,15 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader such as `head` has seen enough. Other errors reach the writer.
   if (error.code === 'EPIPE') process.exit();
 });
+// With nobody to read the messages, the work goes on and the exit code still tells how it ended.
+process.stderr.on('error', () => undefined);
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
   } else if (error instanceof Failure || error instanceof Refusal) {
     tell(error instanceof Failure ? error.message : `rdf-factorizer: ${error.message}`);
-    process.exitCode = EXIT_BAD_INPUT;
+    process.exitCode = error.isOurFault ? EXIT_FAULT : EXIT_BAD_INPUT;
   } else {
     tell(`rdf-factorizer: internal error\n${error instanceof Error ? error.stack : String(error)}`);
     process.exitCode = EXIT_FAULT;

@@ -3,7 +3,7 @@ import { XSD } from '../base/vocabulary';
 import { excerpt } from '../base/words';
 import type { ParsedDocument } from '../syntax/document';
 import { displayIri, isAbsoluteIri, LOCAL_BASE } from '../syntax/iri';
-import { resolveIri } from '../syntax/n3-driver';
+import { resolveIri } from '../syntax/resolve-iri';
 import { datatypeOf, type TermId, TermKind } from '../syntax/terms';
 
 /** The spellings that Turtle reads as a literal of the datatype without quotes. */

@@ -73,5 +73,6 @@ function failure(cause: string, offset?: number): Refusal {
   return new Refusal(
     `The rewrite failed its check and was not applied: ${cause}. This is a fault in RDF Factorizer, not in your file.`,
     offset,
+    true,
   );
 }

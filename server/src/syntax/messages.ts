@@ -19,7 +19,7 @@ const ESCAPE = /\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8}|[^])/g;
 /** Says in plain words what is wrong with a broken statement, and where. */
 export function describeFailure(window: Window, failure: Failure, recovery: Recovery, format: Format): SyntaxProblem {
   const { text, origin } = window;
-  const span = failure.token ?? shifted(roughToken(text, failure.start - origin), origin);
+  const span = failure.token ?? shifted(malformedToken(text, failure.start - origin, format), origin);
   const word = text.slice(span.start - origin, span.end - origin);
   const isIndented =
     !isLineBased(format) && Boolean(indentationAt(text, (failure.tokens[0] ?? failure).start - origin));
@@ -38,6 +38,11 @@ export function describeFailure(window: Window, failure: Failure, recovery: Reco
   const isNotation3 = isTurtle && (NOTATION3_WORD.test(word) || literalSubject);
   const isRule = isNotation3 && NOTATION3_RULE.test(text.slice(failure.start - origin, recovery.reach - origin));
   return { ...explanation, code: isNotation3 ? 'notation3' : 'syntax', severity: 'error', isRule };
+}
+
+/** After `^^`, an IRI that is no token is what is wrong. */
+function malformedToken(text: string, start: number, format: Format): Span {
+  return roughToken(text, /^\^\^<[^<]/.test(text.slice(start, start + 4)) ? start + 2 : start, isLineBased(format));
 }
 
 function shifted({ start, end }: Span, by: number): Span {

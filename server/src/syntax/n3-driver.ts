@@ -25,30 +25,22 @@ interface ObservableParser {
   parse(input: { on(event: string, listener: (text?: string) => void): void }, callbacks: N3Callbacks): void;
 }
 
-/** Runs n3 synchronously on a string, by posing as a stream. */
+/** Runs n3 synchronously on a string, by posing as a stream. It has no base: its caller resolves the tokens. */
 export class N3Driver {
-  private parser: ObservableParser | undefined;
-  private base = '';
+  private readonly parser: ObservableParser;
 
-  constructor(
-    private readonly format: Format,
-    private readonly factory: TermFactory,
-  ) {}
+  constructor(format: Format, factory: TermFactory) {
+    const options = {
+      format: format === 'n3' ? 'turtle' : format,
+      factory,
+      blankNodePrefix: LABEL_PREFIX,
+      parseUnsupportedVersions: true,
+    };
+    this.parser = new Parser(options as unknown as ParserOptions) as unknown as ObservableParser;
+  }
 
   /** @param complete False if more text follows, so that a token at the very end may be unfinished. */
-  parse(text: string, base: string, complete: boolean, callbacks: N3Callbacks): void {
-    if (!this.parser || base !== this.base) {
-      const format = this.format === 'n3' ? 'turtle' : this.format;
-      const options = {
-        format,
-        baseIRI: base,
-        factory: this.factory,
-        blankNodePrefix: LABEL_PREFIX,
-        parseUnsupportedVersions: true,
-      };
-      this.parser = new Parser(options as unknown as ParserOptions) as unknown as ObservableParser;
-      this.base = base;
-    }
+  parse(text: string, complete: boolean, callbacks: N3Callbacks): void {
     let write: ((text: string) => void) | undefined;
     let end: (() => void) | undefined;
     this.parser.parse(
@@ -63,14 +55,4 @@ export class N3Driver {
     write?.(text);
     if (complete) end?.();
   }
-
-  /** To be called when the text changes the base: n3 remembers it. */
-  forgetBase(): void {
-    this.base = '';
-  }
-}
-
-/** n3 offers its resolution of references only through parsing. */
-export function resolveIri(reference: string, base: string): string {
-  return new Parser({ format: 'turtle', baseIRI: base }).parse(`<${reference}> a <> .`)[0].subject.value;
 }

@@ -31,7 +31,7 @@ export function recover({ text, origin }: Window, failure: Failure, format: Form
   const failedAt = failure.start - origin;
   const statementStart = good[0]?.start ?? failedAt;
   const indent = indentationAt(text, statementStart) ?? 0;
-  const failed = roughToken(text, failedAt);
+  const failed = roughToken(text, failedAt, isLineBased(format));
   let reach = Math.max(failed.reach, failure.end - origin);
   const ending = (end: number, unfinished = false, brace?: '{' | '}'): Recovery => ({
     end: origin + end,

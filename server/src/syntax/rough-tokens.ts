@@ -5,7 +5,7 @@ const WORD = /<<\(?|\)>>|>>|\{\||\|\}|<[^\s<>]*>?|[[\](){};,]|(?:\\[^\r\n]|[^\s"
 const MAYBE_TIGHT = /[^\s"'>\])/}\\](?:~|\|\})|graph\[/i;
 
 /** Something like a token, in text that need not be valid. A string that is not closed ends with its line. */
-export function roughToken(text: string, start: number): Span & { reach: number } {
+export function roughToken(text: string, start: number, lineBased = false): Span & { reach: number } {
   const quote = text[start];
   if (quote !== '"' && quote !== "'") {
     WORD.lastIndex = start;
@@ -13,8 +13,9 @@ export function roughToken(text: string, start: number): Span & { reach: number 
     return { start, end, reach: end };
   }
   const closer = text.startsWith(quote.repeat(3), start) ? quote.repeat(3) : quote;
+  const spansLines = closer !== quote && !lineBased;
   let at = start + closer.length;
-  for (; at < text.length && (closer !== quote || (text[at] !== '\n' && text[at] !== '\r')); at++) {
+  for (; at < text.length && (spansLines || (text[at] !== '\n' && text[at] !== '\r')); at++) {
     if (text.startsWith(closer, at)) return { start, end: at + closer.length, reach: at + closer.length };
     if (text[at] === '\\' && text[at + 1] !== '\n' && text[at + 1] !== '\r') at++;
   }

@@ -1,6 +1,6 @@
 import { detached } from '../base/text';
 import { LOCAL_BASE } from './iri';
-import { resolveIri } from './n3-driver';
+import { resolveIri } from './resolve-iri';
 
 /**
  * The prefixes and base in force at some place. Immutable, and the same declarations always lead

@@ -3,9 +3,10 @@ import { excerpt, formatCount } from '../base/words';
 import { type Format, isLineBased } from './format';
 import { LexerInput } from './lexer-input';
 import { MAX_NESTING } from './limits';
-import { N3Driver, type N3Callbacks, type N3Token, resolveIri } from './n3-driver';
+import { N3Driver, type N3Callbacks, type N3Token } from './n3-driver';
 import { ParsedTerm, TermFactory } from './n3-terms';
 import type { SyntaxProblem } from './problem';
+import { isRelativeReference, resolveIri } from './resolve-iri';
 import type { Scope } from './scope';
 import { TermKind } from './terms';
 import {
@@ -47,6 +48,7 @@ export interface Failure extends Span {
 
 const STOP = new Error('stop');
 const MAX_SUBTAG_LENGTH = 8;
+const LONG_STRING = /(?:\^\^\s*)?(?:"""|''')/y;
 
 /**
  * Splits n3's stream of tokens and quads into statements, and can start at any statement. A
@@ -113,13 +115,20 @@ export class StatementParser {
     this.open = [];
     this.startStatement();
     try {
-      this.driver.parse(this.input.text, this.context.scope.base, complete, this.callbacks);
+      this.driver.parse(this.input.text, complete, this.callbacks);
+      if (!this.failure && this.waitsInVain()) return this.failureAt(undefined, true);
     } catch (error) {
       // On some broken statements n3 trips over its own state while wording the error.
       if (error instanceof TypeError && this.tokens.length > 0) return this.failureAt(undefined, false);
       if (error !== STOP) throw error;
     }
     return this.failure;
+  }
+
+  /** At a long string in a format that has none, n3 asks for more text until the file ends. */
+  private waitsInVain(): boolean {
+    LONG_STRING.lastIndex = skipTrivia(this.text, this.lastEnd - this.origin);
+    return this.lineBased && LONG_STRING.test(this.text);
   }
 
   /** The tokens of a statement that the text ended in. */
@@ -159,14 +168,15 @@ export class StatementParser {
       this.fail('This holds half of a UTF-16 surrogate pair, which is no character.');
     // n3 takes a datatype for an IRI wherever one may stand.
     if (isDatatype(token) && this.tokens.at(-2)?.type !== 'literal') this.fail('"^^" must follow a string.');
-    if (isPrefixedName(token)) this.resolve(token, raw);
+    if (isPrefixedName(token)) this.resolvePrefixed(token, raw);
+    else if (token.type === 'IRI' || token.type === 'typeIRI') this.resolveRelative(raw);
     else if (token.type === 'langcode') this.acceptLanguage(token, raw);
-    else if (token.value === '' && token.type !== 'literal' && token.type !== 'IRI') this.checkNesting(token);
+    else if (token.value === '' && token.type !== 'literal') this.checkNesting(token);
     if (lacksDot) raw.type = '.';
   }
 
   /** We keep the prefixes, not n3, so that reading can start anywhere and go on past an undeclared one. */
-  private resolve({ prefix, value, start }: Token, raw: N3Token): void {
+  private resolvePrefixed({ prefix, value, start }: Token, raw: N3Token): void {
     const namespace = this.context.scope.namespaceOf(prefix);
     if (namespace === undefined) {
       const message = `The prefix "${excerpt(prefix)}:" is not declared.`;
@@ -181,6 +191,10 @@ export class StatementParser {
     }
     raw.type = raw.type === 'type' ? 'typeIRI' : 'IRI';
     raw.value = (namespace ?? `x-undeclared:${prefix}:`) + value;
+  }
+
+  private resolveRelative(raw: N3Token): void {
+    if (!this.lineBased && isRelativeReference(raw.value)) raw.value = resolveIri(raw.value, this.context.scope.base);
   }
 
   /** Turtle 1.1 allows tags such as `zh-classical`, and Wikidata writes them; n3 refuses. */
@@ -212,7 +226,7 @@ export class StatementParser {
         this.fail(`Nesting deeper than ${formatCount(MAX_NESTING)} levels is not supported.`);
     } else if (isCloser(type)) {
       if (CLOSERS.get(open.pop()?.type ?? '') !== type) this.fail();
-    } else if (open.length > 0 && type !== '~' && type !== 'typeIRI') {
+    } else if (open.length > 0 && type !== '~') {
       this.fail();
     } else if (this.context.graph && (type === '{' || type === 'GRAPH')) {
       this.fail('A graph cannot start inside another. Is a "}" missing?');
@@ -249,7 +263,6 @@ export class StatementParser {
       if (third.type !== 'IRI') this.fail();
       this.context = { scope: scope.withPrefix(second.value, third.iri), graph };
     } else if (name.endsWith('base')) {
-      this.driver.forgetBase();
       if (second.type !== 'IRI') this.fail();
       this.context = { scope: scope.withBase(resolveIri(second.value, scope.base)), graph };
     }

@@ -71,3 +71,8 @@ export function detectEncoding(start: Buffer): Encoding {
   if (/^(fffe|(?!00)..00)/.test(hex)) return UTF16_LE;
   return /^(feff|00(?!00))/.test(hex) ? UTF16_BE : UTF8;
 }
+
+/** Whether the bytes start a character that more bytes could finish. */
+export function isUnfinished(bytes: Buffer, { name }: Encoding): boolean {
+  return new TextDecoder(name, { ignoreBOM: true }).decode(bytes, { stream: true }) === '';
+}

@@ -3,7 +3,7 @@ import { Column } from '../../base/column';
 import { Refusal } from '../../base/refusal';
 import type { Span, TextSource } from '../../base/text';
 import type { Work } from '../../base/work';
-import { detectEncoding, type Encoding } from './encoding';
+import { detectEncoding, type Encoding, isUnfinished } from './encoding';
 
 interface Block extends Span {
   text: string;
@@ -62,9 +62,13 @@ export class FileText implements TextSource {
       this.byteEnds.push((position += valid.length));
       this.textEnds.push(this.length + encoding.lengthOf(valid));
       if (invalid >= 0) {
+        const isCutShort =
+          position + bytes.length - invalid === byteLength && isUnfinished(bytes.subarray(invalid), encoding);
         const byte = bytes[invalid].toString(16).toUpperCase().padStart(2, '0');
         throw new Refusal(
-          `The byte 0x${byte} is not valid ${encoding.name} here. If the file has another encoding, convert it to UTF-8.`,
+          isCutShort
+            ? `The file ends in the middle of a ${encoding.name} character. Was it cut short?`
+            : `The byte 0x${byte} is not valid ${encoding.name} here. If the file has another encoding, convert it to UTF-8.`,
           this.length,
         );
       }

@@ -1,6 +1,6 @@
 import type { Query, TermIri } from '@traqula/rules-sparql-1-2';
-import { Parser } from 'n3';
 import { linkIri } from '../../base/vocabulary';
+import { isRelativeReference, resolveIri } from '../../syntax/resolve-iri';
 import { keyOf, type End } from './model';
 import type { Source } from './source';
 import { variablesIn } from './tree';
@@ -61,13 +61,7 @@ export class Names {
 
   private absolute(iri: string): string | undefined {
     if (/^[a-z][a-z0-9+.-]*:/i.test(iri)) return iri;
-    if (this.base === undefined) return undefined;
-    try {
-      // By the parser that reads the data, so that both sides agree.
-      return new Parser({ baseIRI: this.base }).parse(`<${iri}> a <${iri}> .`)[0].subject.value;
-    } catch {
-      return undefined;
-    }
+    return this.base !== undefined && isRelativeReference(iri) ? resolveIri(iri, this.base) : undefined;
   }
 }
 
