@@ -2,6 +2,7 @@ import { type CancellationToken, EventEmitter, type LogOutputChannel, Uri } from
 import {
   type BaseLanguageClient,
   type CodeAction,
+  CodeActionRequest,
   CodeActionResolveRequest,
   type LanguageClientOptions,
   type RequestParam,
@@ -18,7 +19,7 @@ import {
 } from '../../server/src/lsp/protocol';
 import { SETTINGS_SECTION } from '../../server/src/lsp/settings';
 import { isSnapshot } from './documents';
-import { guardVersion } from './edits/code-actions';
+import { asResolved, withStandIn } from './edits/code-actions';
 import { PRODUCT } from './messages';
 
 export interface Connection {
@@ -35,6 +36,11 @@ function concernsSnapshot(params: unknown): boolean {
   return uri !== undefined && isSnapshot(Uri.parse(uri));
 }
 
+function adapted(method: string, result: unknown): unknown {
+  if (method === CodeActionRequest.method) return (result as CodeAction[] | null)?.map(withStandIn);
+  return method === CodeActionResolveRequest.method ? asResolved(result as CodeAction) : result;
+}
+
 function clientOptions(outputChannel: LogOutputChannel): LanguageClientOptions {
   return {
     documentSelector: LANGUAGE_IDS.map((language) => ({ language })),
@@ -43,12 +49,13 @@ function clientOptions(outputChannel: LogOutputChannel): LanguageClientOptions {
     outputChannel,
     revealOutputChannelOn: RevealOutputChannelOn.Never,
     middleware: {
+      // One that has its command already needs no trip to the server, during which VS Code could forget that command.
+      resolveCodeAction: (action, token, next) => (action.command?.arguments?.length ? action : next(action, token)),
       sendNotification: async (type, next, params) => (concernsSnapshot(params) ? undefined : next(type, params)),
       sendRequest: async (type, params, token, next) => {
         if (concernsSnapshot(params)) return null as never;
         const result = await next(type, params, token);
-        const isAction = (typeof type === 'string' ? type : type.method) === CodeActionResolveRequest.method;
-        return isAction ? (guardVersion(result as CodeAction) as typeof result) : result;
+        return adapted(typeof type === 'string' ? type : type.method, result) as typeof result;
       },
     },
   };

@@ -14,12 +14,11 @@ it('leads from the walkthrough to the example, and from the first rewrite to wha
   await editor.runCommand('RDF Factorizer: Get Started');
   await page.locator('.getting-started-step').getByText('Open Example').click();
   await expectText(statusBar(editor), 'Save 157 triples');
-  await editor.goTo(26);
 
   // The menu closes if a hint arrives or the lines move while it opens.
   await vi.waitFor(async () => {
     await page.keyboard.press('Escape');
-    await page.locator('.view-line').getByText('TemperatureReading').first().click();
+    await editor.goTo(26, 36);
     await page.keyboard.press('Control+.');
     await page
       .locator('.action-widget')

@@ -32,9 +32,9 @@ const lens = ({ uri }: vscode.TextDocument, title: RegExp) =>
 const inlayHints = (document: vscode.TextDocument) =>
   provided<vscode.InlayHint>('InlayHint', document.uri, wholeRange(document));
 
-const findAction = ({ uri }: vscode.TextDocument, range: vscode.Range, title: RegExp) =>
+const findAction = ({ uri }: vscode.TextDocument, range: vscode.Range, title: RegExp, resolved = 100) =>
   until(async () =>
-    (await provided<vscode.CodeAction>('CodeAction', uri, range, undefined, 100)).find((action) =>
+    (await provided<vscode.CodeAction>('CodeAction', uri, range, undefined, resolved)).find((action) =>
       title.test(action.title),
     ),
   );
@@ -86,6 +86,15 @@ describe('authoring', () => {
     await apply(stale);
     expect(countTriples(document)).to.equal(20);
     await runAction(document, hint.range, /^Factorize/);
+    expect(countTriples(document)).to.equal(12);
+  });
+
+  it('applies a quick fix on a large file when the editor drops the command that resolving gave it', async () => {
+    const document = await openText('dropped.ttl', `${await read('examples/paper.ttl')}${'# filler\n'.repeat(20_000)}`);
+    const [hint] = await untilHints(document, 1);
+    const listed = await findAction(document, hint.range, /^Factorize/, 0);
+    await findAction(document, hint.range, /^Factorize/, 1);
+    await apply(listed);
     expect(countTriples(document)).to.equal(12);
   });
 

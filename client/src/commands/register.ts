@@ -9,15 +9,10 @@ import {
   window,
   workspace,
 } from 'vscode';
-import type {
-  Command as ProtocolCommand,
-  Location as ProtocolLocation,
-  Position as ProtocolPosition,
-} from 'vscode-languageclient';
+import type { Location as ProtocolLocation, Position as ProtocolPosition } from 'vscode-languageclient';
 import type { EditParams } from '../../../server/src/lsp/protocol';
 import type { CurrentDocument } from '../documents';
-import type { VersionedEdits } from '../edits/apply';
-import { applyAction } from '../edits/code-actions';
+import { applyAction, type Remainder } from '../edits/code-actions';
 import type { Previews } from '../edits/previews';
 import type { Rewriter } from '../edits/rewriter';
 import { toRange, warn } from '../messages';
@@ -80,7 +75,7 @@ function handlers(services: Services): Record<keyof typeof Command, Handler> {
       const iri = await chooseClass(services, document, 'factorize', named);
       return iri && rewriter.preview(document, { action: 'factorize', classes: [iri] });
     }),
-    applyAction: (edits, followUp) => applyAction(edits as VersionedEdits, followUp as ProtocolCommand | undefined),
+    applyAction: (remainder) => applyAction(remainder as Remainder | undefined),
     applyPreview: (uri) => previews.apply(asUri(uri)),
     previewSavings: (uri, named) =>
       asUri(uri) ? onDocument((document, iri) => panels.show(document, iri))(uri, named) : panels.show(),

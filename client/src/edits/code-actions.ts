@@ -12,24 +12,51 @@ import { applyEdits, isStale, type VersionedEdits } from './apply';
 /** Below this, in characters, an edit is applied sooner than a key can be pressed. */
 const LARGE_DOCUMENT = 100_000;
 
-/**
- * VS Code applies the edit of a code action without checking its version, and on a large document only after comparing
- * it with the text for up to a second. Such an edit is handed to a command that does check.
- */
-export function guardVersion(action: CodeAction): CodeAction {
-  const [change, ...others] = action.edit?.documentChanges ?? [];
-  if (!TextDocumentEdit.is(change) || others.length > 0) return action;
-  const { uri, version } = change.textDocument;
-  const document = openDocumentAt(uri);
-  if (!document || version === null) return action;
-  const edits = { document, version, edits: change.edits as TextEdit[] };
-  if (!isStale(edits) && document.getText().length < LARGE_DOCUMENT) return action;
-  const command = { title: action.title, command: Command.applyAction, arguments: [edits, action.command] };
-  return { ...action, edit: undefined, command };
+/** What a command has to do for a code action, once VS Code has applied the action's own edit. */
+export interface Remainder {
+  edits?: VersionedEdits;
+  followUp?: ProtocolCommand;
 }
 
-export async function applyAction(edits: VersionedEdits, followUp?: ProtocolCommand): Promise<boolean> {
-  const applied = await applyEdits(edits);
-  if (applied && followUp) await commands.executeCommand(followUp.command, ...(followUp.arguments ?? []));
-  return applied;
+let lastResolved: Remainder = {};
+
+/**
+ * VS Code drops the command of a resolved action if it has listed the actions anew in the meantime, as it does when the
+ * cursor moves or a hint arrives. It then runs the command that the action was listed with, which can have no arguments.
+ */
+export function withStandIn(action: CodeAction): CodeAction {
+  if (action.command || action.edit) return action;
+  return { ...action, command: { title: action.title, command: Command.applyAction } };
+}
+
+export function asResolved(action: CodeAction): CodeAction {
+  const { title } = action;
+  // A refused action comes back as it was sent.
+  const followUp = action.command?.command === Command.applyAction ? undefined : action.command;
+  const edits = editsToGuard(action);
+  lastResolved = { edits, followUp };
+  return edits
+    ? { ...action, edit: undefined, command: { title, command: Command.applyAction, arguments: [lastResolved] } }
+    : { ...action, command: followUp ?? { title, command: 'noop' } };
+}
+
+/**
+ * VS Code applies the edit of a code action without checking its version, and on a large document only after comparing
+ * it with the text for up to a second. Such an edit is left to a command that does check.
+ */
+function editsToGuard({ edit }: CodeAction): VersionedEdits | undefined {
+  const [change, ...others] = edit?.documentChanges ?? [];
+  if (!TextDocumentEdit.is(change) || others.length > 0) return undefined;
+  const { uri, version } = change.textDocument;
+  const document = openDocumentAt(uri);
+  if (!document || version === null) return undefined;
+  const edits = { document, version, edits: change.edits as TextEdit[] };
+  return isStale(edits) || document.getText().length >= LARGE_DOCUMENT ? edits : undefined;
+}
+
+export async function applyAction({ edits, followUp }: Remainder = lastResolved): Promise<boolean> {
+  lastResolved = {};
+  if (edits && !(await applyEdits(edits))) return false;
+  if (followUp) await commands.executeCommand(followUp.command, ...(followUp.arguments ?? []));
+  return true;
 }
