@@ -153,7 +153,7 @@ describe('what does not need n3', () => {
     const terms = new Terms();
     const run = new Run(terms, new Triples(), () => terms.newAnonymous());
     const scanner = new Scanner(format, run);
-    scanner.load(text);
+    scanner.window.load(text);
     return { terms, run, scanner, end: scanner.scan(0, scope, false) };
   }
 

@@ -183,7 +183,7 @@ export class Reader implements StatementListener {
    * keeps failing. Returns true if it has stopped at a plain statement that the window cuts in two.
    */
   private scanWindow({ text, origin }: Window, scanner: Scanner): boolean {
-    scanner.load(text);
+    scanner.window.load(text);
     for (let stretch = FIRST_STRETCH; !this.isStopped;) {
       scanner.scan(this.offset - origin, this.parser.context.scope, this.openGraph !== 0);
       if (!this.run.isDelivered) stretch = FIRST_STRETCH;

@@ -9,7 +9,7 @@ export interface Encoding {
   /** The first byte that is not part of a character, or -1. */
   firstInvalid(bytes: Buffer): number;
   decode(bytes: Buffer): string;
-  /** The length of the decoded text. */
+  /** The length of the text that valid bytes decode to. */
   lengthOf(bytes: Buffer): number;
   /** Returns the number of bytes, which is at most three a character. */
   encodeInto(text: string, bytes: Buffer): number;
@@ -17,6 +17,18 @@ export interface Encoding {
 }
 
 const encoder = new TextEncoder();
+
+/** Several times quicker than decoding. */
+function utf16Length(utf8: Buffer): number {
+  const view = new DataView(utf8.buffer, utf8.byteOffset, utf8.length);
+  let length = utf8.length;
+  for (let at = 0; at < utf8.length; at++) {
+    while (at + 4 < utf8.length && (view.getInt32(at) & 0x80808080) === 0) at += 4;
+    if (utf8[at] >> 6 === 0b10) length--;
+    else if (utf8[at] >= 0xf0) length++;
+  }
+  return length;
+}
 
 export const UTF8: Encoding = {
   name: 'UTF-8',
@@ -34,7 +46,7 @@ export const UTF8: Encoding = {
     return at;
   },
   decode: (bytes) => bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8'),
-  lengthOf: (bytes) => (isAscii(bytes) ? bytes.length : bytes.toString().length),
+  lengthOf: (bytes) => (isAscii(bytes) ? bytes.length : utf16Length(bytes)),
   encodeInto: (text, bytes) => encoder.encodeInto(text, bytes).written,
   sizeOf: (text) => Buffer.byteLength(text),
 };

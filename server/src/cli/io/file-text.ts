@@ -17,12 +17,16 @@ export interface ScannedFile {
 }
 
 const BLOCK_BYTES = 1 << 16;
+/** The least that can be read. A rewrite looks up single statements all over a file whose subjects are scattered. */
+const PAGE_BYTES = 1 << 12;
+const SHARED_PAGES = BLOCK_BYTES / PAGE_BYTES;
 const CACHED_BLOCKS = 8;
 
 /** A file's text, of any length. Only a few blocks of it are in memory at a time. */
 export class FileText implements TextSource {
   readonly encoding: Encoding;
   readonly byteLength: number;
+  /** Of each page. */
   private readonly byteEnds = new Column<Float64Array>(Float64Array);
   private readonly textEnds = new Column<Float64Array>(Float64Array);
   private readonly buffer = Buffer.allocUnsafe(BLOCK_BYTES);
@@ -43,8 +47,15 @@ export class FileText implements TextSource {
     return text;
   }
 
+  /** With larger pages, since it will be read in order. */
   get scanned(): ScannedFile {
-    return { descriptor: this.descriptor, byteEnds: this.byteEnds.view(), textEnds: this.textEnds.view() };
+    const coarse = (ends: Float64Array): Float64Array =>
+      ends.filter((_, page) => (page + 1) % SHARED_PAGES === 0 || page === ends.length - 1);
+    return {
+      descriptor: this.descriptor,
+      byteEnds: coarse(this.byteEnds.view()),
+      textEnds: coarse(this.textEnds.view()),
+    };
   }
 
   get length(): number {
@@ -55,12 +66,11 @@ export class FileText implements TextSource {
   *scan(): Work<void> {
     const { encoding, byteLength } = this;
     for (let position = 0; position < byteLength;) {
-      let bytes = this.read(position, Math.min(byteLength, position + BLOCK_BYTES));
-      if (position + bytes.length < byteLength) bytes = bytes.subarray(0, encoding.wholeLength(bytes));
+      const bytes = this.readBlock(position);
       const invalid = encoding.firstInvalid(bytes);
       const valid = invalid < 0 ? bytes : bytes.subarray(0, invalid);
-      this.byteEnds.push((position += valid.length));
-      this.textEnds.push(this.length + encoding.lengthOf(valid));
+      this.addPages(valid, position);
+      position += valid.length;
       if (invalid >= 0) {
         const isCutShort =
           position + bytes.length - invalid === byteLength && isUnfinished(bytes.subarray(invalid), encoding);
@@ -88,6 +98,29 @@ export class FileText implements TextSource {
     return text;
   }
 
+  /** Where in the file the character at this offset starts. */
+  byteOffsetOf(offset: number): number {
+    const page = this.textEnds.firstAbove(offset);
+    return this.byteEnds.before(page) + this.encoding.sizeOf(this.slice(this.textEnds.before(page), offset));
+  }
+
+  /** A block of whole characters from this byte on. Valid until the next read. */
+  bytesFrom(position: number): Buffer {
+    const bytes = this.readBlock(position);
+    if (this.encoding.firstInvalid(bytes) >= 0) throw changed();
+    return bytes;
+  }
+
+  private addPages(bytes: Buffer, position: number): void {
+    const { encoding } = this;
+    for (let start = 0; start < bytes.length;) {
+      let page = bytes.subarray(start, start + PAGE_BYTES);
+      if (start + page.length < bytes.length) page = page.subarray(0, encoding.wholeLength(page));
+      this.byteEnds.push(position + (start += page.length));
+      this.textEnds.push(this.length + encoding.lengthOf(page));
+    }
+  }
+
   private load(offset: number): void {
     const { cache } = this;
     const cached = cache.findIndex(({ start, end }) => start <= offset && offset < end);
@@ -97,11 +130,22 @@ export class FileText implements TextSource {
     cache[0] = this.current;
   }
 
-  private decode(block: number): Block {
-    const [start, end] = [this.textEnds.before(block), this.textEnds.data[block]];
-    const text = this.encoding.decode(this.read(this.byteEnds.before(block), this.byteEnds.data[block]));
+  /** One page after a jump, and more and more while reading goes on in order. */
+  private decode(page: number): Block {
+    const { byteEnds, textEnds } = this;
+    const [start, position] = [textEnds.before(page), byteEnds.before(page)];
+    const previous = this.cache.find(({ end }) => end === start);
+    const wanted = previous ? Math.min(BLOCK_BYTES, 8 * previous.text.length) : 0;
+    const last = Math.max(page, byteEnds.firstAbove(position + wanted) - 1);
+    const end = textEnds.data[last];
+    const text = this.encoding.decode(this.read(position, byteEnds.data[last]));
     if (text.length !== end - start) throw changed();
     return { start, end, text };
+  }
+
+  private readBlock(position: number): Buffer {
+    const bytes = this.read(position, Math.min(this.byteLength, position + BLOCK_BYTES));
+    return position + bytes.length < this.byteLength ? bytes.subarray(0, this.encoding.wholeLength(bytes)) : bytes;
   }
 
   private read(start: number, end: number): Buffer {

@@ -16,7 +16,8 @@ const NEAR_END = 256;
 export class Scanner {
   /** After the last run. */
   isInGraph = false;
-  private readonly window = new Utf8Window();
+  /** The text to scan. */
+  readonly window = new Utf8Window();
   private readonly run: RunWriter;
   private readonly keys: KeyWriter;
   private readonly grammar: PlainGrammar;
@@ -33,11 +34,6 @@ export class Scanner {
   /** Whether the statement after the last run is plain up to where the text ends, or nearly. */
   get needsMoreText(): boolean {
     return this.window.length - this.keys.reach < NEAR_END;
-  }
-
-  /** @param text Well-formed UTF-16. */
-  load(text: string): void {
-    this.window.load(text);
   }
 
   /** Passes on the statements from `start` up to the first that is not plain or not whole, and returns where they end. */

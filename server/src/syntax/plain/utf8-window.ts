@@ -15,14 +15,16 @@ export class Utf8Window {
 
   /** @param text Well-formed UTF-16. */
   load(text: string): void {
-    if (this.bytes.length < 3 * text.length + PADDING) {
-      this.bytes = new Uint8Array(3 * text.length + PADDING);
-      this.view = new DataView(this.bytes.buffer);
-    }
-    this.length = encoder.encodeInto(text, this.bytes).written;
-    this.bytes.fill(0, this.length, this.length + PADDING);
-    this.isAscii = this.length === text.length;
-    this.byte = this.char = 0;
+    this.reserve(3 * text.length);
+    const { written } = encoder.encodeInto(text, this.bytes);
+    this.start(written, written === text.length);
+  }
+
+  /** @param bytes Valid UTF-8. */
+  loadBytes(bytes: Uint8Array, isAscii: boolean): void {
+    this.reserve(bytes.length);
+    this.bytes.set(bytes);
+    this.start(bytes.length, isAscii);
   }
 
   /** Quick for ascending offsets. */
@@ -39,6 +41,19 @@ export class Utf8Window {
     if (char < this.char) this.byte = this.char = 0;
     this.advance(this.length, char);
     return this.byte;
+  }
+
+  private reserve(length: number): void {
+    if (this.bytes.length >= length + PADDING) return;
+    this.bytes = new Uint8Array(length + PADDING);
+    this.view = new DataView(this.bytes.buffer);
+  }
+
+  private start(length: number, isAscii: boolean): void {
+    this.bytes.fill(0, length, length + PADDING);
+    this.length = length;
+    this.isAscii = isAscii;
+    this.byte = this.char = 0;
   }
 
   private advance(byteLimit: number, charLimit: number): void {
