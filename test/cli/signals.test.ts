@@ -24,3 +24,20 @@ test.each([
   child.stderr.destroy();
   expect(await once(child, 'exit')).toEqual([status, null]);
 });
+
+test.skipIf(process.platform === 'win32')('in a pipe, the summary follows the result, and head ends both', () => {
+  const text = `${'#'.repeat(1 << 20)}\n<a:s> <a:p> <a:o> .\n`;
+  const { folder } = inFolder({ 'a.nt': text });
+  const pipeTo = (reader: string) =>
+    spawnSync(
+      'sh',
+      ['-c', `("$0" "$1" expand a.nt; echo "exit $?" >&3) 3>&2 2>&1 | ${reader}`, process.execPath, CLI],
+      {
+        cwd: folder,
+        encoding: 'utf8',
+        maxBuffer: 2 * text.length,
+      },
+    );
+  expect(pipeTo('dd bs=64 2>/dev/null').stdout.slice(1 << 20)).toMatch(/^\n<a:s> <a:p> <a:o> \.\na\.nt: /);
+  expect(pipeTo('head -c 1')).toMatchObject({ stdout: '#', stderr: 'exit 0\n' });
+});

@@ -84,8 +84,8 @@ export class Output {
         scratch.renameTo(this.target);
       } else {
         lastCheck?.();
-        const stream = this.file ? createWriteStream(this.file, { flags: 'a' }) : process.stdout;
-        await pipeline(chunksOf(scratch.descriptor), stream, { end: stream !== process.stdout });
+        const result = chunksOf(scratch.descriptor);
+        await (this.file ? pipeline(result, createWriteStream(this.file, { flags: 'a' })) : print(result));
       }
     } catch (error) {
       throw error instanceof Refusal ? error : explained(error, this.name);
@@ -165,5 +165,14 @@ function isSameFile(first: string, second: string): boolean {
   } catch {
     // One of them is still to be written.
     return first !== '-' && path.resolve(first) === path.resolve(second);
+  }
+}
+
+/** Waits for each write, so that no message about the result can come before its end. */
+async function print(chunks: Iterable<Buffer>): Promise<void> {
+  for (const chunk of chunks) {
+    await new Promise<void>((resolve, reject) => {
+      process.stdout.write(chunk, (error) => (error ? reject(error) : resolve()));
+    });
   }
 }
