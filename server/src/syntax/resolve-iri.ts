@@ -1,9 +1,12 @@
 // RFC 3986, section 5.2. n3 departs from it where the base has no authority, as in `file:/a/b` and `urn:a:b`, and URL
 // libraries also normalize case and escapes, which would change the term.
 
-const SCHEME = /^[a-z][a-z0-9+.-]*:/i;
 const PARTS = /^([^:/?#]+:)?(\/\/[^/?#]*)?([^?#]*)(\?[^#]*)?(.*)$/s;
 const DOT_SEGMENT = /(?:^|\/)\.\.?(?:\/|$)/;
+
+export function hasScheme(text: string): boolean {
+  return /^[a-z][a-z0-9+.-]*:/i.test(text);
+}
 
 /** False for an absolute IRI, and for text that is neither, such as `1a:b`. */
 export function isRelativeReference(text: string): boolean {
@@ -12,7 +15,7 @@ export function isRelativeReference(text: string): boolean {
 
 /** An absolute IRI stays as it is, dot segments included: Turtle resolves only what is relative. */
 export function resolveIri(reference: string, base: string): string {
-  if (SCHEME.test(reference)) return reference;
+  if (hasScheme(reference)) return reference;
   const [, , authority, path, query, fragment] = PARTS.exec(reference) ?? [];
   const [, scheme = '', baseAuthority = '', basePath, baseQuery = ''] = PARTS.exec(base) ?? [];
   if (!authority && !path) return scheme + baseAuthority + basePath + (query ?? baseQuery) + fragment;

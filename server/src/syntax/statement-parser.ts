@@ -127,8 +127,9 @@ export class StatementParser {
 
   /** At a long string in a format that has none, n3 asks for more text until the file ends. */
   private waitsInVain(): boolean {
+    if (!this.lineBased) return false;
     LONG_STRING.lastIndex = skipTrivia(this.text, this.lastEnd - this.origin);
-    return this.lineBased && LONG_STRING.test(this.text);
+    return LONG_STRING.test(this.text);
   }
 
   /** The tokens of a statement that the text ended in. */

@@ -1,6 +1,6 @@
 import type { Query, TermIri } from '@traqula/rules-sparql-1-2';
 import { linkIri } from '../../base/vocabulary';
-import { isRelativeReference, resolveIri } from '../../syntax/resolve-iri';
+import { hasScheme, isRelativeReference, resolveIri } from '../../syntax/resolve-iri';
 import { keyOf, type End } from './model';
 import type { Source } from './source';
 import { variablesIn } from './tree';
@@ -60,7 +60,7 @@ export class Names {
   }
 
   private absolute(iri: string): string | undefined {
-    if (/^[a-z][a-z0-9+.-]*:/i.test(iri)) return iri;
+    if (hasScheme(iri)) return iri;
     return this.base !== undefined && isRelativeReference(iri) ? resolveIri(iri, this.base) : undefined;
   }
 }
