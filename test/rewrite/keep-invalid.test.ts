@@ -6,7 +6,7 @@ import { finish } from '../../server/src/base/work';
 import {
   applied,
   DEFAULT_OPTIONS,
-  expansion,
+  expansionInSteps,
   factorization,
   planOnce,
   readGraph,
@@ -33,7 +33,7 @@ function factorized(text: string, format?: string, incoming = false) {
 
 function expanded(text: string, format?: string) {
   const graph = read(text, format);
-  return finish(applied(graph, expansion(graph))).text;
+  return finish(applied(graph, finish(expansionInSteps(graph)))).text;
 }
 
 const keptIn = (text: string, format?: string) =>
@@ -172,7 +172,7 @@ test('a flaw inside a graph is copied, also as its last statement', () => {
 });
 
 test('without the option, nothing is rewritten', () => {
-  expect(() => expansion(read(`${HEAD}:x :p <a b> .\n`, 'turtle', false))).toThrow('1 syntax error');
+  expect(() => finish(expansionInSteps(read(`${HEAD}:x :p <a b> .\n`, 'turtle', false)))).toThrow('1 syntax error');
 });
 
 describe('an invalid statement that mentions a surrogate or the link stops the rewrite', () => {

@@ -1,6 +1,6 @@
 // The changes that can be made to a document, as patches, and the two ways to carry one out.
 import type { TextSource } from '../base/text';
-import { finish, type Work } from '../base/work';
+import type { Work } from '../base/work';
 import { type Plan, savingOf, withGroups } from '../detect/plan';
 import type { Graph } from '../graph/graph';
 import type { NodeId } from '../graph/molecules';
@@ -20,10 +20,6 @@ const COPIED_CHARACTERS = 1 << 16;
 
 export function factorization({ graph, plan }: Pick<Planned, 'graph' | 'plan'>): Work<Factorization> {
   return factorize(graph, plan);
-}
-
-export function expansion(graph: Graph, choice: Choice = {}): Patch {
-  return finish(expansionInSteps(graph, choice));
 }
 
 export function expansionInSteps(graph: Graph, choice: Choice = {}): Work<Patch> {

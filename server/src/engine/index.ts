@@ -14,16 +14,7 @@ export { Speller } from '../rewrite/style/speller';
 export { verify } from '../rewrite/verify';
 export { otherFormatOf } from '../syntax/problems/other-formats';
 export { measureBytes, measureBytesByClass } from './bytes';
-export {
-  applied,
-  detachment,
-  expansion,
-  expansionInSteps,
-  factorization,
-  joinOf,
-  mappingOf,
-  writePatched,
-} from './changes';
+export { applied, detachment, expansionInSteps, factorization, joinOf, mappingOf, writePatched } from './changes';
 export { unknownIgnoredNames } from './choices';
 export { type Notice, noticesOf } from './notices';
 export { type Choice, DEFAULT_OPTIONS, type Options, type Strategy } from './options';

@@ -3,7 +3,7 @@
 // fsp:C-… a :C ; :p :x .
 import type { Edit } from '../../base/text';
 import type { Work } from '../../base/work';
-import { expansion, signedLinksWarning } from '../../engine';
+import { expansionInSteps, signedLinksWarning } from '../../engine';
 import { classesHeldBy } from '../../graph/untyped';
 import { localName } from '../../syntax/terms/iri';
 import { linksOf, nodesAt } from '../lookup/cursor';
@@ -26,7 +26,9 @@ export function* expandAssists({ snapshot, offset }: AssistContext): Work<Assist
   });
   const expanding = (name: string, keys?: string[]): Assist[] => {
     const title = `Expand ${name}${isSigned ? ' (the file has signed graphs with links)' : ''}`;
-    const edits = (): Work<Edit[]> => verifiedEdits(graph, expansion(graph, { classes: keys }));
+    function* edits(): Work<Edit[]> {
+      return yield* verifiedEdits(graph, yield* expansionInSteps(graph, { classes: keys }));
+    }
     return alsoKeepingInvalid(snapshot, { id: `expand ${keys ?? ''}`, title, edits }, title, {
       action: 'expand',
       classes: keys,

@@ -4,7 +4,7 @@ import type { Work } from '../../base/work';
 import {
   applied,
   type Choice,
-  expansion,
+  expansionInSteps,
   factorization,
   flawsOf,
   noticesOf,
@@ -53,13 +53,13 @@ function* changeFor(
 ): Work<{ patch: Patch; planned?: Planned }> {
   if (action !== 'factorize' && action !== 'expand') throw new Refusal('The action must be "factorize" or "expand".');
   requireSound(snapshot.graph, []);
-  if (action === 'expand' && !classes) return { patch: expansion(snapshot.graph) };
+  if (action === 'expand' && !classes) return { patch: yield* expansionInSteps(snapshot.graph) };
   const analysis = yield* snapshot.analysis();
   const choice: Choice = {
     classes: classes?.map((name) => analysis.graph.terms.key(requireClass(snapshot, analysis, name).term)),
     properties: properties && propertyNames(properties),
   };
-  if (action === 'expand') return { patch: expansion(analysis.graph, choice) };
+  if (action === 'expand') return { patch: yield* expansionInSteps(analysis.graph, choice) };
   const planned = yield* analysis.planner.planFor(choice);
   return { patch: yield* factorization(planned), planned };
 }
