@@ -7,6 +7,7 @@ import { project, VIRTUAL_FILES, WATCHING } from './project';
 
 const MAIN = `${HEAD}:x :p :e1 .\n`;
 const RENAMED = MAIN.replace(':e1', ':new');
+const PADDING = ' '.repeat(20_000);
 
 async function renamed(files: Record<string, string | Uint8Array>, setup?: Setup, newName = 'new') {
   const { open, textsAfter } = await project({ 'main.ttl': MAIN, ...files }, setup);
@@ -38,6 +39,17 @@ describe('a rename', () => {
     expect(expected).not.toContain(SURROGATE);
     expect(after).toEqual({ 'main.ttl': RENAMED, 'f.ttl': expected, 'g.ttl': expected });
     expect((await renamed({ 'main.ttl': FACTORIZED }))['main.ttl']).toBe(expected);
+  });
+
+  it.each([':e1', ':sees'])('renames %s on an edge that leads to a surrogate', async (name) => {
+    const data = HEAD + [1, 2, 3, 4].map((n) => `:c${n} a :C ; :p :o .\n:e1 :sees :c${n} .\n`).join('');
+    const [before, expected] = [data, data.replaceAll(name, ':new')].map((text) =>
+      factorized(text, { incoming: true }),
+    );
+    expect(before).toMatch(/:e1 :sees fsp:C-/);
+    const { open, textsAfter } = await project({ 'main.ttl': `${HEAD}:x :p ${name} .`, 'f.ttl': before });
+    const edit = await open('main.ttl').at(name).request<WorkspaceEdit>('rename', { newName: 'new' });
+    expect(textsAfter(edit)['f.ttl']).toBe(expected);
   });
 
   it('sees a change on disk that nobody reported, and files beyond the memory limit', async () => {
@@ -100,6 +112,33 @@ describe('a rename', () => {
   });
 });
 
+describe.each([WATCHING, VIRTUAL_FILES])('a file above maxFileSize (%#)', (setup) => {
+  const small = { ...setup, settings: { maxFileSize: 0.01 } };
+  const beside = (text: string | Uint8Array, main = MAIN) => renamed({ 'main.ttl': main, 'huge.ttl': text }, small);
+
+  it('blocks no rename that it has no part in', async () => {
+    expect(await beside(`${HEAD}:e10 :p :new .${PADDING.repeat(10)}`)).toEqual({ 'main.ttl': RENAMED });
+  });
+
+  it('blocks one of a name that it has, may describe, or links to', async () => {
+    const blocked = /huge\.ttl is larger/;
+    await expect(beside(`${HEAD}${PADDING.repeat(10)}:x :p :e1`)).rejects.toThrow(blocked);
+    await expect(beside(Buffer.from(`\ufeff${MAIN}${PADDING}`, 'utf16le'))).rejects.toThrow(blocked);
+    await expect(beside(`${HEAD}:new :p 1 .${PADDING}`, `${HEAD}:e1 :p 2 .`)).rejects.toThrow(blocked);
+    const link = `${HEAD}@prefix fsp: <urn:fsp:> . :c9 fsp:instanceOf ${SURROGATE} .`;
+    await expect(beside(link + PADDING, FACTORIZED)).rejects.toThrow(blocked);
+  });
+
+  it('counts as it is in the editor, if it is open', async () => {
+    const { open, textsAfter } = await project({ 'main.ttl': MAIN, 'huge.ttl': MAIN + PADDING }, small);
+    const [huge, main] = [open('huge.ttl'), open('main.ttl')];
+    const rename = () => main.at(':e1').request<WorkspaceEdit>('rename', { newName: 'new' });
+    await expect(rename()).rejects.toThrow(/huge\.ttl is too large/);
+    huge.replace(':e1', ':e2');
+    expect(textsAfter(await rename())).toEqual({ 'main.ttl': RENAMED });
+  });
+});
+
 describe('nothing is renamed', () => {
   const FSP = '@prefix fsp: <urn:fsp:> .\n';
   it.each<[RegExp, Record<string, string | Uint8Array>]>([
@@ -110,7 +149,7 @@ describe('nothing is renamed', () => {
     [/a\.ttl: .*mixes LF and CRLF/, { 'a.ttl': `${MAIN}:x :p 1 .\r\n` }],
     [/a\.ttl: .*carriage return without a line feed/, { 'a.ttl': `${MAIN}\r:x :p 1 .` }],
     [/locked\.ttl: .*read-only/, { 'locked.ttl': MAIN }],
-    [/huge\.ttl is larger than 0.01 MB.*workspace\.exclude/, { 'huge.ttl': ' '.repeat(20_000) }],
+    [/huge\.ttl is larger than 0.01 MB.*workspace\.exclude/, { 'huge.ttl': MAIN + PADDING }],
     [/a\.ttl: .*would merge/, { 'a.ttl': `${MAIN}:x :p :new .` }],
     [/b\.ttl describes the new name/, { 'a.ttl': `${HEAD}:e1 :p 1 .`, 'b.ttl': `${HEAD}:new :p 2 .` }],
     [

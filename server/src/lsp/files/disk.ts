@@ -1,3 +1,4 @@
+import { createReadStream } from 'node:fs';
 import { access, constants, readdir, readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -28,4 +29,6 @@ export const disk: Files = {
     );
     return { bytes: await readFile(location), isReadOnly };
   },
+
+  stream: (uri) => createReadStream(fileURLToPath(uri)),
 };

@@ -5,11 +5,13 @@ export interface FileContent {
   isReadOnly: boolean;
 }
 
-/** A place where files are. Both methods reject if it cannot be read. */
+/** A place where files are. Its methods reject if it cannot be read. */
 export interface Files {
   /** Its folders, and those of its files whose names end in one of the extensions. Symbolic links are left out. */
   list(folder: string, extensions: string[]): Promise<FolderEntry[]>;
   read(uri: string): Promise<FileContent>;
+  /** For a file that may not fit in memory. */
+  stream(uri: string, size: number): AsyncIterable<Uint8Array>;
 }
 
 export interface FileText {
@@ -19,11 +21,15 @@ export interface FileText {
   isExact: boolean;
 }
 
+/** @param start The first bytes of a file. */
+export function decoderFor(start: Uint8Array, fatal = false): InstanceType<typeof TextDecoder> {
+  return new TextDecoder({ 0xff: 'utf-16le', 0xfe: 'utf-16be' }[start[0]] ?? 'utf-8', { fatal });
+}
+
 export function decode(bytes: Uint8Array): FileText {
-  const encoding = { 0xff: 'utf-16le', 0xfe: 'utf-16be' }[bytes[0]] ?? 'utf-8';
   try {
-    return { text: new TextDecoder(encoding, { fatal: true }).decode(bytes), isExact: true };
+    return { text: decoderFor(bytes, true).decode(bytes), isExact: true };
   } catch {
-    return { text: new TextDecoder(encoding).decode(bytes), isExact: false };
+    return { text: decoderFor(bytes).decode(bytes), isExact: false };
   }
 }

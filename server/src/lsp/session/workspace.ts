@@ -64,6 +64,14 @@ export class Workspace {
     )[0];
   }
 
+  async textIfTooLarge(uri: string): Promise<string | undefined> {
+    const document = this.documents.get(uri)?.document;
+    return document?.revision.snapshot.then(
+      () => undefined,
+      (error: unknown) => (error instanceof TooLarge ? document.text.getText() : undefined),
+    );
+  }
+
   /** Has these edits checked like any others, if their files are opened soon. */
   expect(files: { uri: string; text: string; edits: Edit[] }[]): void {
     clearTimeout(this.expectation);

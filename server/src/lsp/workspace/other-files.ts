@@ -23,7 +23,7 @@ export function isShared(key: string): boolean {
   return key.startsWith('<') && !isLocalIri(key.slice(1)) && !key.startsWith('<x-undeclared:');
 }
 
-export function requireWanted(token: CancellationToken | undefined): void {
+export function requireWanted(token: Pick<CancellationToken, 'isCancellationRequested'> | undefined): void {
   if (token?.isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'Cancelled');
 }
 

@@ -18,7 +18,7 @@ import { StatementKind } from '../../syntax/tables';
 import { isPrefixedName } from '../../syntax/token';
 import { rename } from '../features/rename';
 import { type NameChange, renaming } from '../features/renaming';
-import type { ClosedFile } from '../files/closed-file';
+import { type ClosedFile, obstacleTo } from '../files/closed-file';
 import { mentionsOf } from '../lookup/occurrences';
 import { isRefused } from '../protocol';
 import { listed } from '../queries/effect';
@@ -26,6 +26,7 @@ import { withoutLinks } from '../session/client';
 import type { Snapshot } from '../session/snapshot';
 import { deliver } from '../session/text-edits';
 import { withPlace, type Workspace } from '../session/workspace';
+import { largeFileWith } from './large-files';
 import { closedData, inClosedFile, isShared, requireIndex } from './other-files';
 
 /** What a rename means for one file. */
@@ -73,6 +74,7 @@ export async function renameAcross(
     ];
     requireNoMerge(workspace, outcomes);
     await requireNoStrandedLinks(workspace, outcomes, token);
+    await requireNoneInLargeFiles(workspace, change, outcomes, token);
     const changed = outcomes.filter(({ edits }) => edits.length > 0);
     requireUnchanged(workspace, changed);
     workspace.expect(changed.flatMap((file: Outcome) => (file.verified ? { uri: file.uri, ...file.verified } : [])));
@@ -91,7 +93,7 @@ function requireUnchanged(workspace: Workspace, outcomes: Outcome[]): void {
 
 type FileFeature<T> = (snapshot: Snapshot, file?: ClosedFile) => Work<T>;
 
-/** Visits each file that may have one of the keys, the unindexed ones too. Refuses if one of them cannot be read. */
+/** Visits each file that may have one of the keys, the unindexed ones too, but none that is too large. Refuses if one cannot be read. */
 async function inOtherFiles<T extends object>(
   workspace: Workspace,
   except: string | undefined,
@@ -104,12 +106,14 @@ async function inOtherFiles<T extends object>(
   if (gap) throw new Refusal(`${gap.path} ${gap.reason}, and may have the name. ${LEAVE_OUT}`);
   const results: T[] = [];
   for (const uri of workspace.openUris.filter((open) => open !== except && index.pathOf(open))) {
+    if ((await workspace.textIfTooLarge(uri)) !== undefined) continue;
     const answer = await workspace.ask(uri, feature, { token });
     if (isRefused(answer)) throw new Refusal(`${index.pathOf(uri)}: ${withPlace(answer)} ${LEAVE_OUT}`);
     results.push(answer);
   }
   for (const entry of closedData(workspace)) {
     const { summary, path } = entry;
+    if (obstacleTo(entry)) continue;
     if (summary && !summary.mayLackNames && !keys.some((key) => summary.mayMention(key))) continue;
     let text: string | undefined;
     const noting: FileFeature<T> = (snapshot, file) => {
@@ -226,6 +230,21 @@ async function requireNoStrandedLinks(
     );
   };
   await inOtherFiles(workspace, undefined, renamed, check, token);
+}
+
+/** They cannot be edited, so they must have neither a name that changes nor one that could merge with it. */
+async function requireNoneInLargeFiles(
+  workspace: Workspace,
+  { from, to }: NameChange,
+  outcomes: Outcome[],
+  token: CancellationToken,
+): Promise<void> {
+  const mayMerge = outcomes.some(({ describesOld }) => describesOld);
+  const keys = new Set([from, ...(mayMerge ? [to] : []), ...outcomes.flatMap(({ surrogates }) => surrogates)]);
+  const iris = [...keys].map((key) => key.slice(1, -1));
+  const file = await largeFileWith(workspace, iris, token);
+  const what = iris.length > 1 ? 'a name that the rename concerns' : 'the name';
+  if (file) throw new Refusal(`${file.path} ${file.obstacle}, and may have ${what}. ${LEAVE_OUT}`);
 }
 
 function tellOfQueries({ queries, client }: Workspace, { from }: NameChange): void {
