@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import type { CodeAction, CompletionList, TextEdit } from 'vscode-languageserver';
+import type { CodeAction, CompletionList, Hover, MarkupContent, TextEdit } from 'vscode-languageserver';
 import { CURSOR, type File, OLD, opened, PLAIN, RICH, type Setup } from '../lsp/editor';
 import { factorized } from '../support/engine';
 import { lamp, lamps, PREFIXES, times } from './support';
@@ -30,6 +30,20 @@ describe('pattern-outlier', () => {
     for (const { diagnostics } of file.publications.slice(seen))
       expect(diagnostics.filter(({ code }) => code === slip.code).map((it) => file.textOf(it))).toEqual([':yelow']);
     expect(file.publications.length).toBeGreaterThan(seen);
+  });
+
+  it('gives its evidence in the hover, as text', async () => {
+    const hoverAt = async (text: string, needle: string, setup: Setup) => {
+      const file = await opened(text, setup);
+      await untilSlips(file, 1);
+      return ((await file.at(needle).request<Hover | null>('hover'))?.contents as MarkupContent | undefined)?.value;
+    };
+    expect(await hoverAt(TYPO, ':yelow', PLAIN)).toMatch(/^:yelow occurs only here.*\n\n<.*yelow>$/);
+    expect(await hoverAt(TYPO, 'low .', RICH)).not.toContain('only here');
+    const markup = lamps(lamp(':yellow', '"see [a](b)"'));
+    expect(await hoverAt(markup, '[a]', RICH)).toContain(String.raw`see \[a\]\(b\)`);
+    // VS Code shows the diagnostic itself there.
+    expect(await hoverAt(markup, '"see', RICH)).toBeUndefined();
   });
 
   it.each([RICH, PLAIN, OLD])('is fixed, and then goes', async (setup) => {

@@ -8,11 +8,14 @@ import { isUndeclared, linksOf, type Mention, mentionAt, nodeOf, surrogateOf, to
 import type { Snapshot } from '../session/snapshot';
 import { Describer, MAX_DESCRIPTIONS, MAX_LINE_LENGTH } from '../lookup/description';
 import { pairLines } from '../lookup/wording';
+import { hintedSlipsAt } from './slips';
 
 /** The heading is ours, and the lines are the file's. */
 interface Section {
   heading?: string;
   lines: string[];
+  /** The lines are sentences, not Turtle. */
+  isProse?: boolean;
 }
 
 const MAX_PAIRS = 20;
@@ -27,6 +30,9 @@ export function* hover(
   const { parsed, settings } = snapshot;
   const offset = snapshot.offsetAt(position);
   const mention = mentionAt(parsed, offset);
+  const slips = yield* hintedSlipsAt(snapshot, client, offset);
+  const evidence = slips.map(({ message }): Section => ({ lines: [message], isProse: true }));
+  if (!mention && slips.length > 0) return { contents: render(evidence, client), range: snapshot.rangeOf(slips[0]) };
   if (!mention) {
     const declared = settings.languageBasics ? tokenAt(parsed, offset, ({ type }) => type === 'prefix') : undefined;
     const namespace = declared && parsed.scopeOf(declared.statement + 1).namespaceOf(declared.token.value);
@@ -38,7 +44,7 @@ export function* hover(
   yield;
   const node = nodeOf(graph, mention);
   const surrogate = surrogateOf(graph, mention);
-  const sections = settings.languageBasics ? basics(snapshot, mention, surrogate ? -1 : node) : [];
+  const sections = [...evidence, ...(settings.languageBasics ? basics(snapshot, mention, surrogate ? -1 : node) : [])];
   if (surrogate && surrogate.node >= 0) {
     const lead = graph.terms.find(mention.key) === graph.link ? 'Links to a surrogate' : 'A surrogate';
     sections.push(
@@ -72,11 +78,12 @@ function holdings(snapshot: Snapshot, surrogate: Surrogate, heading: string): Se
   return { heading, lines: pairLines(snapshot, snapshot.graph.pairsOf(surrogate), MAX_PAIRS) };
 }
 
-/** The file's text goes into code blocks, with a fence that nothing in it can close. */
+/** The file's text goes into code blocks, with a fence that nothing in it can close, or has all its signs escaped. */
 function render(sections: Section[], client: Client): MarkupContent {
   const isMarkdown = client.capabilities.textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown) ?? false;
-  const blocks = sections.map(({ heading, lines }) => {
+  const blocks = sections.map(({ heading, lines, isProse }) => {
     const text = lines.join('\n');
+    if (isProse) return isMarkdown ? text.replace(/[!-/:-@[-`{-~]/g, '\\$&') : text;
     const fence = '`'.repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
     return `${heading ? `${heading}\n` : ''}${isMarkdown ? `${fence}turtle\n${text}\n${fence}` : text}`;
   });

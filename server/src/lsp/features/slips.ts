@@ -4,7 +4,9 @@ import { anchorOfSlip, describeSlip, findSlips, type Slip, spanOfSlip } from '..
 import type { Graph } from '../../graph/graph';
 import { StatementKind } from '../../syntax/tables';
 import { isUndeclared } from '../lookup/cursor';
+import { ClientCommand } from '../protocol';
 import { isNotation3 } from '../session/analysis';
+import type { Client } from '../session/client';
 import { Memo } from '../session/memo';
 import type { Snapshot } from '../session/snapshot';
 import { andMore, type Finding } from './diagnostics';
@@ -16,6 +18,8 @@ export interface SlipFinding extends Finding {
 }
 
 const MAX_SLIPS = 500;
+/** VS Code marks this many characters of a hint, and shows its message only there. */
+const MARKED_OF_A_HINT = 2;
 const SEVERITIES = {
   hint: DiagnosticSeverity.Hint,
   information: DiagnosticSeverity.Information,
@@ -55,6 +59,13 @@ export function slipFindings(snapshot: Snapshot): Work<SlipFinding[]> {
     if (findings.length > 0) findings[findings.length - 1].message += andMore(slips.length - MAX_SLIPS, 'more slip');
     return findings;
   });
+}
+
+/** For a hover, which starts no search, and repeats no message that the editor shows there itself. */
+export function* hintedSlipsAt(snapshot: Snapshot, client: Client, offset: number): Work<SlipFinding[]> {
+  if (snapshot.settings.slips.severity !== 'hint' || !areSlipsKnown(snapshot)) return [];
+  const unmarked = client.implements(ClientCommand.ignoreSlips) ? MARKED_OF_A_HINT + 1 : 0;
+  return (yield* slipFindings(snapshot)).filter(({ start, end }) => start + unmarked <= offset && offset <= end);
 }
 
 /** What a syntax error hides or distorts has its diagnostic already. */
