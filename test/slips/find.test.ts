@@ -177,3 +177,28 @@ describe.skipIf(withoutData)('published files', () => {
       expect(withoutPlaces(factorized(text, { format, includeSchema: true }), { format })).toEqual(before);
   }, 120_000);
 });
+
+describe('a reference that leads nowhere', () => {
+  const NAMES = ['alice', 'bertha', 'carol', 'doris'];
+  const people = (rest: string) => PREFIXES + times(4, (n) => `:${NAMES[n]} :knows :${NAMES[(n + 1) % 4]} .`) + rest;
+
+  it('is a slip if the file describes a near one', () => {
+    expect(messages(people(':erik :knows :alcie .'))).toEqual([
+      ':alcie occurs only here, while the file describes :alice.',
+    ]);
+  });
+
+  it.each([
+    ['has no near one', ':erik :knows :frida .'],
+    ['has two near ones', ':alike :knows :carol . :erik :knows :alise .'],
+    ['is numbered', ':user12 :knows :carol . :erik :knows :user13 .'],
+    ['is a variant of its own subject', ':alice :knows :Alice .'],
+    ['is one of many for its property', ':erik :knows :alcie, :frida, :gerd .'],
+  ])('is none if it %s', (_, rest) => expect(messages(people(rest))).toEqual([]));
+});
+
+it('takes nine values for a pattern of form, and three for a frequent spelling', () => {
+  const counts = (rest: string, sizes: number[]) => sizes.map((size) => messages(lamps(rest, size)).length);
+  expect(counts(lamp('60', '"60"'), [8, 9])).toEqual([0, 1]);
+  expect(counts(lamp(':yellow', ':yelow'), [2, 3])).toEqual([0, 1]);
+});

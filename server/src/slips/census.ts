@@ -8,14 +8,15 @@ import { Tally } from './tally';
 /** Stands for all subjects, typed or not, in the place of a class. */
 export const ANY_CLASS: TermId = 0;
 
-/** Fewer than these show no pattern. */
-const FEWEST_WITNESSES = 15;
+/** The fewest subjects that make a property or a value frequent. */
+export const FREQUENT = 3;
 /** One exception is allowed, and one more for each so many cases, up to a limit: what recurs is meant. */
 const [CASES_PER_EXCEPTION, MOST_EXCEPTIONS] = [200, 3];
 
-export function isNearlyAll(count: number, total: number): boolean {
+/** @param fewest Fewer than these show no pattern. */
+export function isNearlyAll(count: number, total: number, fewest: number): boolean {
   const allowed = Math.min(MOST_EXCEPTIONS, 1 + Math.floor(total / CASES_PER_EXCEPTION));
-  return count >= FEWEST_WITNESSES && total - count <= allowed;
+  return count >= fewest && total - count <= allowed;
 }
 
 /** The counts of the expanded graph that all rules go by. */
@@ -31,10 +32,13 @@ export class Census {
   readonly forms: Forms;
   /** By term, how often it is a subject or an object, up to 2. */
   readonly mentions: Uint8Array;
+  /** By term, 1 for a subject. */
+  readonly described: Uint8Array;
 
   private constructor(readonly graph: Graph) {
     this.forms = new Forms(graph.terms);
     this.mentions = new Uint8Array(graph.terms.size);
+    this.described = new Uint8Array(graph.terms.size);
   }
 
   static *of(graph: Graph): Work<Census> {
@@ -47,7 +51,8 @@ export class Census {
     const { instances, mentions } = this;
     const { objects } = subject;
     const classes = [ANY_CLASS, ...subject.classes];
-    mentions[this.graph.molecules.subjectOf(subject.node)] = 2;
+    const term = this.graph.molecules.subjectOf(subject.node);
+    [mentions[term], this.described[term]] = [2, 1];
     for (const type of subject.classes) instances.set(type, (instances.get(type) ?? 0) + 1);
     subject.forEachProperty((predicate, start, end) => {
       for (const type of classes) {

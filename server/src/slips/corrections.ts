@@ -25,8 +25,9 @@ const VALUES_PER_STEP = 1024;
 
 /** The likeliest first. There may be none. */
 export function* correctionsOf(graph: Graph, slip: Slip): Work<Correction[]> {
+  // Between a reference and a description, either may have the slip.
   if (slip.kind === 'mistyped-property' || slip.kind === 'mistyped-value')
-    return [{ term: slip.meant, isEvident: true }];
+    return [{ term: slip.meant, isEvident: slip.count > 0 }];
   // What brackets hold would be lost with them.
   if (slip.kind === 'odd-value' && !isCopyable(graph, slip.object)) return [];
   const values = yield* valuesIn(graph, slip.class, slip.predicate);

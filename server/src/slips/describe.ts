@@ -69,6 +69,8 @@ export function describeSlip(graph: Graph, names: Names, slip: Slip): string {
       return `${count} of ${values} ${wordsFor(slip.usual)[0]}, but ${name(slip.object)} ${own}.`;
     }
     case 'mistyped-value': {
+      if (slip.count === 0)
+        return `${name(slip.object)} occurs only here, while the file describes ${name(slip.meant)}.`;
       const verb = slip.predicate === graph.type ? 'the class' : property;
       return `${name(slip.object)} occurs only here, while ${count} subjects have ${verb} ${name(slip.meant)}.`;
     }

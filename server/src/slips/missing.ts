@@ -8,6 +8,9 @@ import type { MissingProperty, Slip } from './slip';
 import { sourcesOf, type Subject } from './subjects';
 import { addTo } from './tally';
 
+/** More than for a value's form, since many properties are optional. */
+const FEWEST_WITNESSES = 15;
+
 export class MissingProperties {
   /** By class, the predicates that nearly all instances have, but not all. */
   private readonly expected = new Map<TermId, TermId[]>();
@@ -20,7 +23,7 @@ export class MissingProperties {
     yield* forEachIndex(holders.size, (usage) => {
       const [type, count] = [holders.firstAt(usage), holders.at(usage)];
       const total = instances.get(type) ?? 0;
-      if (type !== ANY_CLASS && count < total && isNearlyAll(count, total))
+      if (type !== ANY_CLASS && count < total && isNearlyAll(count, total, FEWEST_WITNESSES))
         addTo(rule.expected, type, holders.secondAt(usage));
     });
     return rule;

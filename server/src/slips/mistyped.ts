@@ -2,14 +2,13 @@
 import { compareText } from '../base/sort';
 import type { Work } from '../base/work';
 import { type TermId, TermKind } from '../syntax/terms/terms';
-import { ANY_CLASS, type Census } from './census';
+import { ANY_CLASS, type Census, FREQUENT } from './census';
+import { mistypedReferences } from './dangling';
 import { lexicalOf } from './forms';
 import type { MistypedProperty, MistypedValue } from './slip';
 import { Neighbourhood } from './spelling';
 import type { Subject } from './subjects';
 
-/** The fewest subjects that make a property or a value frequent. */
-const FREQUENT = 5;
 const TERMS_PER_STEP = 256;
 /** In the place of a value's predicate, for properties. */
 const NO_PREDICATE = 0;
@@ -37,6 +36,8 @@ export class MistypedTerms {
     );
     yield* rule.forEachUse((group, use) => use.count >= FREQUENT && rule.noteFrequent(group, use));
     yield* rule.forEachUse((group, use) => use.count === 1 && rule.groups.has(group) && rule.noteRare(group, use.term));
+    for (const [typed, term] of yield* mistypedReferences(census))
+      if (!rule.values.has(typed)) rule.values.set(typed, { term, count: 0 });
     return rule;
   }
 
@@ -47,8 +48,12 @@ export class MistypedTerms {
       const [property, value] = [this.properties.get(predicate), this.values.get(objects[at])];
       if (property && predicates[at - 1] !== predicate)
         slips.push({ kind: 'mistyped-property', node, predicate, meant: property.term, count: property.count });
-      // Beside the frequent spelling, the rare one is given as a variant.
-      if (value && !objects.some((object, other) => object === value.term && predicates[other] === predicate)) {
+      // Beside the frequent spelling, or said of it, the rare one is given as a variant.
+      if (
+        value &&
+        value.term !== this.census.graph.molecules.subjectOf(node) &&
+        !objects.some((object, other) => object === value.term && predicates[other] === predicate)
+      ) {
         const { term: meant, count } = value;
         slips.push({ kind: 'mistyped-value', node, predicate, object: objects[at], meant, count });
       }

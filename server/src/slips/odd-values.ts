@@ -8,6 +8,8 @@ import type { OddValue } from './slip';
 import type { Subject } from './subjects';
 import { addTo } from './tally';
 
+const FEWEST_WITNESSES = 9;
+
 type Norm = Pick<OddValue, 'usual' | 'count' | 'total'>;
 
 export class OddValues {
@@ -86,7 +88,7 @@ export class OddValues {
     // The forms that nearly all values have lie within each other, so the one with fewer values is the finer.
     const depthOf = (form: Form): number => views.find((view) => view.includes(form))?.indexOf(form) ?? 0;
     const norms = [...counts]
-      .filter(([, count]) => count < total && isNearlyAll(count, total))
+      .filter(([, count]) => count < total && isNearlyAll(count, total, FEWEST_WITNESSES))
       .sort(([a, first], [b, second]) => first - second || depthOf(a) - depthOf(b))
       .map(([usual, count]) => ({ usual, count, total }));
     if (norms.length > 0) this.norms.set(usage, norms);

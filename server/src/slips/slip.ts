@@ -26,7 +26,7 @@ export interface OddValue extends Departure {
   usual: Form;
 }
 
-/** `count` subjects have the value that was probably meant. */
+/** `count` subjects have the value that was probably meant. It is 0 if the evidence is that the file describes it. */
 export interface MistypedValue extends Departure {
   kind: 'mistyped-value';
   object: TermId;

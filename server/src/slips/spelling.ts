@@ -42,12 +42,22 @@ export class Neighbourhood<Item> {
     for (const code of codesOf(group, text)) addTo(this.entries, code, entry);
   }
 
+  /** Those that may have been meant. */
   near(group: number, typed: string): Item[] {
+    return this.around(group, typed, (meant) => isTypingSlip(typed, meant));
+  }
+
+  /** Those that may have been typed for it. */
+  slipsOf(group: number, meant: string): Item[] {
+    return this.around(group, meant, (typed) => isTypingSlip(typed, meant));
+  }
+
+  private around(group: number, text: string, fits: (other: string) => boolean): Item[] {
     const found = new Set<Item>();
-    for (const code of codesOf(group, typed)) {
+    for (const code of codesOf(group, text)) {
       const entries = this.entries.get(code) ?? [];
       if (entries.length > MOST_NEIGHBOURS) return [];
-      for (const entry of entries) if (entry.group === group && isTypingSlip(typed, entry.text)) found.add(entry.item);
+      for (const entry of entries) if (entry.group === group && fits(entry.text)) found.add(entry.item);
     }
     return [...found];
   }
