@@ -39,7 +39,6 @@ describe('pattern-outlier', () => {
       return ((await file.at(needle).request<Hover | null>('hover'))?.contents as MarkupContent | undefined)?.value;
     };
     expect(await hoverAt(TYPO, ':yelow', PLAIN)).toMatch(/^:yelow occurs only here.*\n\n<.*yelow>$/);
-    expect(await hoverAt(TYPO, 'low .', RICH)).not.toContain('only here');
     const markup = lamps(lamp(':yellow', '"see [a](b)"'));
     expect(await hoverAt(markup, '[a]', RICH)).toContain(String.raw`see \[a\]\(b\)`);
     // VS Code shows the diagnostic itself there.

@@ -18,8 +18,8 @@ export interface SlipFinding extends Finding {
 }
 
 const MAX_SLIPS = 500;
-/** VS Code marks this many characters of a hint, and shows its message only there. */
-const MARKED_OF_A_HINT = 2;
+/** VS Code marks the start of a hint, and shows its message at only this many offsets. */
+const SHOWN_OF_A_HINT = 4;
 const SEVERITIES = {
   hint: DiagnosticSeverity.Hint,
   information: DiagnosticSeverity.Information,
@@ -64,8 +64,8 @@ export function slipFindings(snapshot: Snapshot): Work<SlipFinding[]> {
 /** For a hover, which starts no search, and repeats no message that the editor shows there itself. */
 export function* hintedSlipsAt(snapshot: Snapshot, client: Client, offset: number): Work<SlipFinding[]> {
   if (snapshot.settings.slips.severity !== 'hint' || !areSlipsKnown(snapshot)) return [];
-  const unmarked = client.implements(ClientCommand.ignoreSlips) ? MARKED_OF_A_HINT + 1 : 0;
-  return (yield* slipFindings(snapshot)).filter(({ start, end }) => start + unmarked <= offset && offset <= end);
+  const shown = client.implements(ClientCommand.ignoreSlips) ? SHOWN_OF_A_HINT : 0;
+  return (yield* slipFindings(snapshot)).filter(({ start, end }) => start + shown <= offset && offset <= end);
 }
 
 /** What a syntax error hides or distorts has its diagnostic already. */
