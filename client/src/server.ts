@@ -20,6 +20,7 @@ import {
 import { SETTINGS_SECTION } from '../../server/src/lsp/settings';
 import { isSnapshot } from './documents';
 import { asResolved, withStandIn } from './edits/code-actions';
+import { keepingPlaces } from './edits/formatting';
 import { PRODUCT } from './messages';
 import { serveFiles } from './workspace/files';
 import { QueryErrors, serveQueries } from './workspace/queries';
@@ -59,6 +60,10 @@ function clientOptions(outputChannel: LogOutputChannel, queryErrors: QueryErrors
       resolveCodeAction: (action, token, next) => (action.command?.arguments?.length ? action : next(action, token)),
       provideRenameEdits: (document, position, name, token, next) =>
         checkedRename(document, () => next(document, position, name, token)),
+      provideDocumentFormattingEdits: async (document, options, token, next) =>
+        keepingPlaces(document, await next(document, options, token)),
+      provideDocumentRangeFormattingEdits: async (document, range, options, token, next) =>
+        keepingPlaces(document, await next(document, range, options, token)),
       handleDiagnostics: (uri, diagnostics, next) => queryErrors.handle(uri, diagnostics, next),
       sendNotification: async (type, next, params) => (concernsSnapshot(params) ? undefined : next(type, params)),
       sendRequest: async (type, params, token, next) => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { asOneEdit, sparingLine, textAfter } from '../../client/src/edits/text-edits';
+import { asOneEdit, offsetAfterLayout, sparingLine, textAfter } from '../../client/src/edits/text-edits';
 
 const text = fc.string({ unit: fc.constantFrom('a ', 'b\n', ' ', '\n', '\r\n'), maxLength: 20 });
 const pieces = fc.array(fc.record({ kept: text, removed: text, added: text }), { maxLength: 4 });
@@ -32,4 +32,19 @@ it('splits a block around the subject above the line', () => {
   const range = { start: document.positionAt(0), end: document.positionAt(Infinity) };
   const edits = sparingLine(document, [{ range, newText: ':a :x .\n:b :x .\n:c :x .\n' }], 2);
   expect(edits.map(({ newText }) => newText)).toEqual([':a :x .\n', ' :x .\n:c :x .\n']);
+});
+
+it.each([
+  [':a  :p   :lo‸ng.', ':a :p :lo‸ng .'],
+  [':a :p 1;‸:q 2.', ':a :p 1 ;\n  ‸:q 2 .'],
+  [':a :p 1;‸\n:q 2.', ':a :p 1 ;‸\n  :q 2 .'],
+  [':a   :p‸   1.', ':a :p‸ 1 .'],
+  [':a   :p "x,  ‸ y".', ':a :p "x,  ‸ y" .'],
+  [':a :p 1.\r\n‸\r\n:b  :p 1.', ':a :p 1 .\r\n‸\r\n:b :p 1 .'],
+  [':a :p 1 # o‸ne\n; :q 2.', ':a :p 1 ; # o‸ne\n  :q 2 .'],
+  ['‸:a  :p 1.', '‸:a :p 1 .'],
+  [':a  :p 1.\n\n\n‸', ':a :p 1 .\n‸'],
+])('keeps the cursor in %j through formatting', (before, after) => {
+  const [old, now] = [before, after].map((marked) => marked.replace('‸', ''));
+  expect(offsetAfterLayout(old, now, before.indexOf('‸'))).toBe(after.indexOf('‸'));
 });

@@ -72,3 +72,27 @@ export function asOneEdit(document: Text, edits: TextEdit[], end: Position): Tex
   const start = { line: edits.reduce((first, { range }) => Math.min(first, range.start.line), end.line), character: 0 };
   return { range: { start, end }, newText: textAfter(document, edits).slice(document.offsetAt(start)) };
 }
+
+/** Where an offset lies in a text that differs only in white space, and in the places of `;` and `,`. */
+export function offsetAfterLayout(before: string, after: string, offset: number): number {
+  const isLayout = (text: string, at: number): boolean => at < text.length && ' \t\r\n;,'.includes(text[at]);
+  let [old, now] = [0, 0];
+  const skipLayout = (): void => {
+    while (isLayout(after, now)) now++;
+  };
+  for (let at = 0; at < offset; at++) {
+    if (isLayout(before, at)) continue;
+    skipLayout();
+    [old, now] = [at + 1, now + 1];
+  }
+  // Right before a term it stays with that term; elsewhere with the one before, and with the separators that follow that.
+  if (offset > old && offset < before.length && !isLayout(before, offset)) skipLayout();
+  else {
+    for (; old < offset; old++) {
+      let next = now;
+      if (';,'.includes(before[old])) while (isLayout(after, next) && after[next] !== before[old]) next++;
+      if (after[next] === before[old]) now = next + 1;
+    }
+  }
+  return now;
+}

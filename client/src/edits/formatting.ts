@@ -1,0 +1,54 @@
+// Very many edits are joined, by the server or by VS Code, and a cursor within such a block loses its place.
+import {
+  type Disposable,
+  Range,
+  Selection,
+  type Position,
+  type TextDocument,
+  type TextEdit,
+  TextEditorRevealType,
+  window,
+  workspace,
+} from 'vscode';
+import { textOf } from './apply';
+import { offsetAfterLayout, textAfter } from './text-edits';
+
+/** Edits that are not applied by then were only asked for. */
+const PATIENCE_MS = 30_000;
+/** VS Code applies this many as one. */
+const EDITS_TAKEN_AS_ONE = 1000;
+
+/** Once the edits are applied, puts each editor's selections back on their terms, and shows what it showed. */
+export function keepingPlaces(document: TextDocument, edits: TextEdit[] | null | undefined): typeof edits {
+  if (!edits || (edits.length < EDITS_TAKEN_AS_ONE && edits.every(({ newText }) => !/[^\s;,]/.test(newText))))
+    return edits;
+  const [before, after] = [document.getText(), textAfter(textOf(document), edits)];
+  const moved = (position: Position): number => offsetAfterLayout(before, after, document.offsetAt(position));
+  const places = window.visibleTextEditors
+    .filter((editor) => editor.document === document)
+    .map((editor) => ({
+      editor,
+      selections: editor.selections.map(({ anchor, active }) => [moved(anchor), moved(active)]),
+      showsCursor: editor.visibleRanges.some((range) => range.contains(editor.selection.active)),
+      top: moved(editor.visibleRanges[0]?.start ?? editor.selection.active),
+    }));
+  afterNextChange(document, () => {
+    if (document.getText() !== after) return;
+    const at = (offset: number): Position => document.positionAt(offset);
+    for (const { editor, selections, showsCursor, top } of places) {
+      editor.selections = selections.map(([anchor, active]) => new Selection(at(anchor), at(active)));
+      if (showsCursor) editor.revealRange(editor.selection, TextEditorRevealType.InCenterIfOutsideViewport);
+      else editor.revealRange(new Range(at(top), at(top)), TextEditorRevealType.AtTop);
+    }
+  });
+  return edits;
+}
+
+function afterNextChange(document: TextDocument, run: () => void): void {
+  const listener: Disposable = workspace.onDidChangeTextDocument((event) => {
+    if (event.document !== document || event.contentChanges.length === 0) return;
+    listener.dispose();
+    run();
+  });
+  setTimeout(() => listener.dispose(), PATIENCE_MS);
+}
