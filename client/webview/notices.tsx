@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Savings } from '../../server/src/lsp/protocol';
-import { counted, settingIn } from '../src/shared/words';
+import { counted, describeEffect, describeRemedy, settingIn } from '../src/shared/words';
 import { CommandButton } from './buttons';
 
 interface Props {
@@ -35,13 +35,18 @@ function SyntaxErrors({ savings: { syntaxErrors, invalidStatements }, keepInvali
 }
 
 export function Notices(props: Props): VNode {
-  const { syntaxErrors, notices, total } = props.savings;
+  const { syntaxErrors, notices, total, queries } = props.savings;
   return (
     <>
       {syntaxErrors > 0 && <SyntaxErrors {...props} />}
       {total.bytes && total.bytes.after > total.bytes.before && (
         <p class="notice">
           The file would have fewer triples but more bytes: the links are longer than what they replace.
+        </p>
+      )}
+      {queries && (
+        <p class="notice">
+          Factorizing all {describeEffect(queries)}. {describeRemedy(queries)}
         </p>
       )}
       {notices.map((notice) => (

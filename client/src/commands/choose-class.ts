@@ -1,7 +1,7 @@
 import { type QuickPickItem, type TextDocument, window } from 'vscode';
 import {
+  type Classes,
   ClassesRequest,
-  type ClassSummary,
   type EditParams,
   isRefused,
   SavingsRequest,
@@ -10,7 +10,9 @@ import { fileName, visibleEditorOf } from '../documents';
 import { inform, showNotices, showRefusal, withProgress } from '../messages';
 import type { SavingsPanels } from '../panel/panels';
 import type { Server } from '../server';
-import { counted, describeSaving, withoutIcons } from '../shared/words';
+import { counted, describeEffect, describeSaving, withoutIcons } from '../shared/words';
+
+type ClassSummary = Classes['classes'][number];
 
 interface Purpose {
   title: string;
@@ -25,7 +27,10 @@ const PURPOSES: Record<EditParams['action'], Purpose> = {
     title: 'Factorize Class',
     none: 'No class in this file is worth factorizing.',
     weight: ({ saved }) => saved,
-    describe: ({ saved, instances }) => `${describeSaving(saved)} · ${counted(instances, 'instance')}`,
+    describe: ({ saved, instances, queries }) =>
+      [describeSaving(saved), counted(instances, 'instance'), ...(queries ? [describeEffect(queries)] : [])].join(
+        ' · ',
+      ),
   },
   expand: {
     title: 'Expand Class',

@@ -4,8 +4,8 @@ import { Command } from '../commands/ids';
 import { fileName } from '../documents';
 import { inform, showNotices, showRefusal, withProgress } from '../messages';
 import type { Server } from '../server';
-import { describeTriples, formatBytes } from '../shared/words';
-import { confirmDespite, describeEffect } from '../workspace/confirm';
+import { describeEffect, describeTriples, formatBytes } from '../shared/words';
+import { confirmDespite } from '../workspace/confirm';
 import { applyEdits, isStale, warnStale } from './apply';
 import type { Previews, Proposal } from './previews';
 

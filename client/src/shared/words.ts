@@ -1,7 +1,8 @@
 // Figures in words, for the extension and the panel's page alike.
-import type { Change } from '../../../server/src/lsp/protocol';
+import type { AffectedQueries, Change } from '../../../server/src/lsp/protocol';
 
 const whole = new Intl.NumberFormat('en-US');
+const MAX_NAMED_QUERIES = 3;
 const BYTE_UNITS = ['B', 'kB', 'MB', 'GB'];
 
 export function formatCount(count: number): string {
@@ -41,6 +42,24 @@ export function describeTriples(change: Change): string {
   const { before, after } = change;
   const percent = before === after ? '' : ` (${after < before ? '−' : '+'}${percentOf(change)})`;
   return `${formatCount(before)} → ${counted(after, 'triple')}${percent}`;
+}
+
+/** "affects 2 of the workspace's 5 queries" */
+export function describeEffect({ affected, rewritten, total }: AffectedQueries): string {
+  const count = affected.length || rewritten.length;
+  const verb = affected.length > 0 ? 'affects' : 'may affect';
+  if (total === 1) return `${verb} the workspace's only query`;
+  return `${verb} ${formatCount(count)} of the workspace's ${counted(total, 'query', 'queries')}`;
+}
+
+/** Names the queries that `describeEffect` counts. A rewritten one gets no warning, and so no quick fix. */
+export function describeRemedy({ affected, rewritten }: AffectedQueries): string {
+  const paths = affected.length > 0 ? affected : rewritten;
+  const more = paths.length > MAX_NAMED_QUERIES ? ` and ${formatCount(paths.length - MAX_NAMED_QUERIES)} more` : '';
+  const names = paths.slice(0, MAX_NAMED_QUERIES).join(', ') + more;
+  return affected.length > 0
+    ? `${names} can then lose rows until rewritten, which a quick fix does.`
+    : `Unless ${names} ${paths.length > 1 ? 'were' : 'was'} rewritten for any factorization, rewrite the original again.`;
 }
 
 export function describeError(error: unknown): string {

@@ -3,19 +3,11 @@ import type { AffectedQueries } from '../../../server/src/lsp/protocol';
 import { SETTINGS_SECTION } from '../../../server/src/lsp/settings';
 import { fileName } from '../documents';
 import { inform } from '../messages';
-import { counted, formatCount } from '../shared/words';
+import { describeEffect, describeRemedy, formatCount } from '../shared/words';
 
 const SETTING = 'queries.confirm';
 const MAX_LISTED = 8;
 const [GO, ALWAYS] = ['Factorize', "Factorize and Don't Ask Again"];
-
-/** "affects 2 of the workspace's 5 queries" */
-export function describeEffect({ affected, rewritten, total }: AffectedQueries): string {
-  const count = affected.length || rewritten.length;
-  const verb = affected.length > 0 ? 'affects' : 'may affect';
-  if (total === 1) return `${verb} the workspace's only query`;
-  return `${verb} ${formatCount(count)} of the workspace's ${counted(total, 'query', 'queries')}`;
-}
 
 /** Whether to go on with a factorization after which these queries lose rows. */
 export async function confirmDespite({ uri }: TextDocument, queries: AffectedQueries): Promise<boolean> {
@@ -23,7 +15,7 @@ export async function confirmDespite({ uri }: TextDocument, queries: AffectedQue
   const message = `Factorizing ${fileName(uri)} ${describeEffect(queries)}.`;
   // A program that runs the command cannot answer a question.
   if (!settings.get(SETTING)) {
-    inform(`${message} A quick fix in each rewrites it.`);
+    inform(`${message} ${describeRemedy(queries)}`);
     return true;
   }
   const detail = [

@@ -128,7 +128,7 @@ export interface ClassSummary extends ClassCounts {
 export interface Classes {
   version: number;
   /** All classes, by savings. */
-  classes: ClassSummary[];
+  classes: (ClassSummary & { queries?: AffectedQueries })[];
   /** The classes of the term or subject at the position, the most fitting first. */
   atPosition: string[];
 }
@@ -149,6 +149,8 @@ export interface Savings {
   total: Sizes;
   /** A class's triples and nodes are the paper's NLE and NN; its bytes are the file's, with only it factorized. */
   classes: (ClassSummary & Sizes & { alreadySaved?: number })[];
+  /** Those that factorizing all classes would affect, if any. */
+  queries?: AffectedQueries;
   /** Only if the file has surrogates. The classes' `alreadySaved` add up to the triples that they save. */
   factorized?: {
     surrogates: number;

@@ -16,6 +16,7 @@ import type { TermId } from '../../syntax/terms/terms';
 import { isNotation3ByDesign } from '../session/analysis';
 import { classesAt } from '../lookup/classes';
 import type { Change, Classes, ClassSummary, Savings, Sizes } from '../protocol';
+import { affectedQueries } from '../queries/effect';
 import { SETTINGS_SECTION } from '../settings';
 import type { Snapshot } from '../session/snapshot';
 import { shown } from '../lookup/wording';
@@ -26,11 +27,22 @@ export function* listClasses(snapshot: Snapshot, position: Position | undefined)
   const atPosition = position
     ? classesAt(snapshot, analysis, snapshot.offsetAt(position)).map((entry) => entry.class)
     : [];
-  return { version: snapshot.version, classes: summaries(snapshot, analysis.classes), atPosition };
+  const queries = snapshot.queries();
+  const classes = summaries(snapshot, analysis.classes).map((summary, index) => ({
+    ...summary,
+    queries: affectedQueries(queries, analysis.graph, analysis.classes[index].groups),
+  }));
+  return { version: snapshot.version, classes, atPosition };
 }
 
-export function reportSavings(snapshot: Snapshot): Work<Savings> {
-  return snapshot.memo.get(reportSavings, function* () {
+export function* reportSavings(snapshot: Snapshot): Work<Savings> {
+  const savings = yield* measured(snapshot);
+  const { graph, plan } = yield* snapshot.analysis();
+  return { ...savings, queries: affectedQueries(snapshot.queries(), graph, plan.groups) };
+}
+
+function measured(snapshot: Snapshot): Work<Savings> {
+  return snapshot.memo.get(measured, function* () {
     const analysis = yield* snapshot.analysis();
     const { classes } = analysis;
     const { errors, invalidCount, doubt } = snapshot.parsed;
