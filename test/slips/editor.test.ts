@@ -118,6 +118,14 @@ describe('completion after a class', () => {
     ]);
   });
 
+  it('leaves values open that recur, but not together', async () => {
+    const readings = times(16, (n) => `:r${n} a :Reading ; :station :s${n % 2} ; :hour ${n >> 1} .`);
+    expect((await proposals(`${PREFIXES}${readings}:new a :Reading ; ${CURSOR}`)).slice(2)).toEqual([
+      ':station ${1::s0} ; :hour ${2} (8 of 16)',
+      ':station ${1::s1} ; :hour ${2} (8 of 16)',
+    ]);
+  });
+
   it('gives plain text to a client without snippets', async () => {
     expect(await proposals(lamps(`:new a :Lamp ;\n\t${CURSOR}`), {})).toEqual([
       ...PROPERTIES,

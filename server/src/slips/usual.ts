@@ -23,6 +23,10 @@ export interface UsualProperty {
   count: number;
 }
 
+interface SeenProperty extends UsualProperty {
+  values: Set<string>;
+}
+
 export interface Star {
   /** Without objects where instances mostly have values of their own. */
   properties: { predicate: TermId; objects: TermId[] }[];
@@ -46,7 +50,7 @@ export interface Usual {
 export function* usualFor(graph: Graph, type: TermId, given: Set<TermId>, except: NodeId): Work<Usual> {
   const all = (yield* instancesOf(graph, type)).filter((node) => node !== except);
   const nodes = sampleOf(all);
-  const seen = new Map<TermId, UsualProperty & { values: Set<string> }>();
+  const seen = new Map<TermId, SeenProperty>();
   const note = (subject: Subject): void =>
     subject.forEachProperty((predicate, start, end) => {
       if (predicate === graph.type || given.has(predicate)) return;
@@ -62,8 +66,7 @@ export function* usualFor(graph: Graph, type: TermId, given: Set<TermId>, except
   const places = new Map(usual.map(({ predicate }) => [predicate, placeOf(graph, nodes[0], predicate)]));
   const byPlace = (a: { predicate: TermId }, b: { predicate: TermId }): number =>
     (places.get(a.predicate) ?? 0) - (places.get(b.predicate) ?? 0);
-  const isShared = new Map(usual.map(({ predicate, count, values }) => [predicate, 2 * values.size <= count]));
-  const stars = yield* commonestStars(graph, nodes, isShared);
+  const stars = yield* usualStars(graph, nodes, usual);
   for (const star of stars) star.properties.sort(byPlace);
   return {
     instances: nodes.length,
@@ -118,6 +121,21 @@ function sampleOf(nodes: NodeId[]): NodeId[] {
 
 function placeOf(graph: Graph, node: NodeId, predicate: TermId): number {
   return sourcesOf(graph, node, predicate)[0]?.triple ?? graph.triples.count;
+}
+
+/**
+ * Values can each recur and yet make every instance unique together, as stations and times do. So the most varied are
+ * left to the author until the stars are usual.
+ */
+function* usualStars(graph: Graph, nodes: NodeId[], properties: SeenProperty[]): Work<Star[]> {
+  let shared = properties.filter(({ count, values }) => 2 * values.size <= count);
+  for (;;) {
+    const isShared = new Map(properties.map((property) => [property.predicate, shared.includes(property)]));
+    const stars = yield* commonestStars(graph, nodes, isShared);
+    const most = Math.max(0, ...shared.map(({ values }) => values.size));
+    if (most <= 1 || stars.reduce((sum, { count }) => sum + count, 0) >= nodes.length * USUAL_SHARE) return stars;
+    shared = shared.filter(({ values }) => 2 * values.size <= most);
+  }
 }
 
 /** @param isShared For each predicate that counts, whether its values do too. */
