@@ -64,6 +64,7 @@ export function App(): VNode | null {
       if (message.type === 'select') remember(selectionKey(message.uri), message.class);
     });
   }, []);
+  useEffect(() => void window.scrollTo(0, 0), [received?.report?.uri]);
   if (!received) return null;
   return (
     <>
