@@ -7,6 +7,7 @@ import { EditRequest, SavingsRequest, type VerifiedEdit } from '../server/src/ls
 import { cacheFolder, root } from '../test/host/install';
 import { whileIndexing } from './editor/indexing';
 import { Session } from './editor/session';
+import { QUDT_SITES, type Sites, sitesOf, typing } from './editor/typing';
 import { markdownTable, median } from './measure';
 import { sensorText } from './sensor-data';
 
@@ -17,18 +18,6 @@ const ROUNDS = 5;
 const KEYSTROKES = 15;
 const EDITS = 1000;
 
-/** Where a letter is typed: at the end of a match. */
-interface Sites {
-  /** In a value that no other instance has, so that the graph changes and the savings do not. */
-  unique: RegExp;
-  /** In a value that is shared. */
-  shared: RegExp;
-}
-
-/** To the syntax diagnostics of all keystrokes, and to the savings by what a keystroke changed. */
-type KeystrokeTimes = Record<'syntax' | 'layout' | 'unchanged' | 'changed', number[]>;
-
-const QUDT_SITES = { unique: /rdfs:label "[^"]+/g, shared: /qudt:applicableSystem sou:\w+/g };
 const SENSOR_SITES = { unique: /om:result obs:\w+/g, shared: /om:uom weather:\w+/g };
 
 const ms = (value: number): string => `${formatCount(Math.round(value))} ms`;
@@ -46,34 +35,8 @@ function installedPeer(): string {
   return script;
 }
 
-/** Spread over the text and from its end, so that typing at one does not move the next. None is used twice. */
-function sitesOf(within: Session | string, pattern: RegExp, count: number): number[] {
-  const text = typeof within === 'string' ? within : within.document.getText();
-  const all = Array.from(text.matchAll(pattern), (match) => match.index + match[0].length);
-  return Array.from({ length: count }, (_, index) => all[Math.floor((all.length * (count - index - 0.5)) / count)]);
-}
-
 function withSession<T>(script: string, use: (session: Session) => Promise<T>): Promise<T> {
   return Session.with(script, null, use);
-}
-
-/** Each keystroke is counted by what it did, not by what it was meant to do. */
-async function typing(session: Session, sites: Sites, saved: number, count: number): Promise<KeystrokeTimes> {
-  const times: KeystrokeTimes = { syntax: [], layout: [], unchanged: [], changed: [] };
-  for (const [pattern, text] of [
-    [/ \.$/gm, ' '],
-    [sites.unique, 'x'],
-    [sites.shared, 'x'],
-  ] as const) {
-    for (const offset of sitesOf(session, pattern, count)) {
-      const reaction = session.type(offset, text);
-      times.syntax.push(await reaction.diagnostics);
-      const status = await reaction.savings;
-      times[text === ' ' ? 'layout' : status.saved === saved ? 'unchanged' : 'changed'].push(status.milliseconds);
-      saved = status.saved;
-    }
-  }
-  return times;
 }
 
 /** Asks again and again from a keystroke until its savings arrive. */

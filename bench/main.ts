@@ -5,6 +5,7 @@ import { hardware } from './measure';
 /** Loaded on demand: some need a browser or a triple store. */
 const BENCHMARKS = new Map<string, () => Promise<string>>([
   ['editor', async () => (await import('./editor')).benchmarkEditor()],
+  ['editor-baseline', async () => (await import('./editor/baseline')).benchmarkEditorBaseline()],
   ['command-line', async () => (await import('./command-line')).benchmarkCommandLine()],
   ['flawed-files', async () => (await import('./command-line')).benchmarkFlawedFiles()],
   ['folders', async () => (await import('./folders')).benchmarkFolders()],
@@ -21,7 +22,7 @@ const BENCHMARKS = new Map<string, () => Promise<string>>([
   ['serve', async () => (await import('./serve')).benchmarkServe()],
   ['store', async () => (await import('./store')).benchmarkStore()],
 ]);
-const ON_REQUEST = ['vscode', 'serve', 'paper-size', 'store'];
+const ON_REQUEST = ['editor-baseline', 'vscode', 'serve', 'paper-size', 'store'];
 
 async function main(asked: string[]): Promise<void> {
   const all = [...BENCHMARKS.keys()];
