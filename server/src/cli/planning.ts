@@ -43,8 +43,7 @@ export async function planAmongMany(
 ): Promise<{ planned: Planned; lacks: Lack[] }> {
   const options = optionsOf(graph, flags);
   const { choice, lacks } = choiceAmongMany(graph, flags);
-  const planner = await perform(Planner.of(graph, options));
-  const planned = await perform(planner.planFor(choice));
+  const planned = await perform(Planner.plan(graph, options, choice));
   for (const name of unknownIgnoredNames(graph, options))
     lacks.push({ message: `warning: No file has ${quoted(name)} to ignore.`, isError: false });
   if (flags.properties && planned.plan.groups.length === 0 && graph.surrogates.length === 0) {

@@ -40,16 +40,18 @@ export class Planner {
     return plan;
   }
 
+  /** For one choice alone: its detector is the one that the choice needs. */
+  static *plan(graph: Graph, options: Options, choice: Choice): Work<Planned> {
+    const planner = new Planner(graph, options, yield* Detector.of(graph, impliedBy(choice, graph, options)));
+    return { graph, options, choice, planner, plan: yield* planner.planOf(choice) };
+  }
+
   *planFor(choice: Choice): Work<Planned> {
     const { graph, options } = this;
-    const implied = {
-      ...options,
-      incoming: options.incoming || namesIncoming(choice),
-      untyped: options.untyped || namesUntyped(graph, choice),
-    };
-    const isSame = implied.incoming === options.incoming && implied.untyped === options.untyped;
-    const planner = isSame ? this : new Planner(graph, options, yield* Detector.of(graph, implied));
-    return { graph, options, choice, planner, plan: yield* planner.planOf(choice) };
+    const { incoming, untyped } = impliedBy(choice, graph, options);
+    if (incoming !== options.incoming || untyped !== options.untyped)
+      return yield* Planner.plan(graph, options, choice);
+    return { graph, options, choice, planner: this, plan: yield* this.planOf(choice) };
   }
 
   /** How many triples stay for a comment at the end of their line, and the plan if they did not. */
@@ -72,13 +74,19 @@ export class Planner {
   }
 }
 
+function impliedBy(choice: Choice, graph: Graph, options: Options): Options {
+  return {
+    ...options,
+    incoming: options.incoming || namesIncoming(choice),
+    untyped: options.untyped || namesUntyped(graph, choice),
+  };
+}
+
 /** For a single request. Properties that fit no instance are taken for a mistake, unless the work may be done already. */
 export function* planOnce(graph: Graph, options: Options, choice: Choice): Work<Planned> {
-  const planned = yield* (yield* Planner.of(graph, options)).planFor(choice);
+  const planned = yield* Planner.plan(graph, options, choice);
   if (!choice.properties || planned.plan.groups.length > 0 || graph.surrogates.length > 0) return planned;
-  const others = options.untyped
-    ? undefined
-    : yield* (yield* Planner.of(graph, { ...options, untyped: true })).planFor(choice);
+  const others = options.untyped ? undefined : yield* Planner.plan(graph, { ...options, untyped: true }, choice);
   const hint = others?.plan.groups.length ? ' Subjects without a type do, but they need the option "untyped".' : '';
   throw new Refusal(
     `No instance ${choice.classes ? 'of that class ' : ''}that may be factorized has each of ${excerpt(choice.properties.join(', '), 200)} exactly once.${hint}`,

@@ -2,6 +2,9 @@
 import type * as RDF from '@rdfjs/types';
 import { InputError } from '../index';
 
+/** Promises that are settled already would keep timers and I/O waiting. */
+export const QUADS_PER_TURN = 2048;
+
 /** Quads, and between them promises to wait for before asking for more. */
 export type Flow = Iterable<RDF.Quad | Promise<void>>;
 

@@ -7,11 +7,8 @@ import { type FactorizeOptions, InputError, type Quads } from '../index';
 import { Job } from '../job';
 import { engineOptions } from '../options';
 import { plan } from '../text';
-import { flowOf } from './flow';
+import { flowOf, QUADS_PER_TURN } from './flow';
 import { factory, TermTable } from './terms';
-
-/** Promises that are settled already would keep timers and I/O waiting. */
-const QUADS_PER_TURN = 2048;
 
 export async function* rewriteQuads(
   action: 'factorize' | 'expand',

@@ -2,9 +2,7 @@
 import { EventEmitter } from 'events';
 import type * as RDF from '@rdfjs/types';
 import { nextTurn } from '../../base/work';
-import type { Steps } from './flow';
-
-const QUADS_PER_TURN = 2048;
+import { QUADS_PER_TURN, type Steps } from './flow';
 
 /** An RDF/JS stream, which does nothing until it is read. */
 export abstract class QuadStream extends EventEmitter implements RDF.Stream {
