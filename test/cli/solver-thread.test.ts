@@ -24,11 +24,11 @@ test('the plan is the same whichever thread solves a class', () => {
   const take = thread.take.bind(thread);
   // Waiting for each answer keeps this thread from being first.
   const taking = vi.spyOn(thread, 'take').mockImplementation((problem, seed) => {
-    const solution = take(problem, seed);
+    const errand = take(problem, seed);
     const pause = new Int32Array(new SharedArrayBuffer(4));
-    for (let tries = 0; !solution() && tries < 3000; tries++) Atomics.wait(pause, 0, 0, 10);
-    expect(solution()).toBeDefined();
-    return solution;
+    for (let tries = 0; !errand.solution() && tries < 3000; tries++) Atomics.wait(pause, 0, 0, 10);
+    expect(errand.solution()).toBeDefined();
+    return errand;
   });
   vi.spyOn(thread, 'wants').mockReturnValue(true).mockReturnValueOnce(true).mockReturnValueOnce(false);
   const hireAssistant = vi.fn().mockReturnValueOnce(thread);

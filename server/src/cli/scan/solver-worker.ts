@@ -1,15 +1,16 @@
-// The second thread during detection. It answers each problem with its solution.
-import { type MessagePort, workerData } from 'node:worker_threads';
+// The second thread during detection. It answers each problem that has not been withdrawn with its solution.
+import { workerData } from 'node:worker_threads';
 import { finish } from '../../base/work';
 import { solve } from '../../engine/solver';
-import type { SolverTask } from './solver-thread';
+import type { SolverReply, SolverSetup, SolverTask } from './solver-thread';
 
-const port = workerData as MessagePort;
+const { port, claims } = workerData as SolverSetup;
 
-port.on('message', ({ problem, seed }: SolverTask) => {
+port.on('message', ({ index, problem, seed }: SolverTask) => {
+  if (Atomics.exchange(claims, index, 1) !== 0) return;
   const solving = solve(problem, function* () {
     yield;
     return seed;
   });
-  port.postMessage(finish(solving));
+  port.postMessage({ index, solution: finish(solving) } satisfies SolverReply);
 });

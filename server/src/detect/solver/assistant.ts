@@ -5,10 +5,17 @@ import type { Problem, Solution } from './problem';
 export interface Assistant {
   /** Whether it would take this problem now. */
   wants(problem: Problem): boolean;
-  /** Returns a way to ask for the solution, which gives undefined until there is one. */
-  take(problem: Problem, seed: Int32Array[]): () => Solution | undefined;
+  take(problem: Problem, seed: Int32Array[]): Errand;
   /** Nothing more will be asked. */
   dismiss(): void;
+}
+
+/** A problem that an assistant has taken. */
+export interface Errand {
+  /** Undefined until there is one. */
+  solution(): Solution | undefined;
+  /** Takes the problem back, unless the assistant has begun it. */
+  withdraw(): boolean;
 }
 
 /** What the options of a face with threads may have besides. It has no effect on the plan. */
@@ -18,9 +25,9 @@ export interface Assistance {
 }
 
 /** The assistant's solution or our own, whichever is ready first. They are equal. */
-export function* firstSolution(theirs: () => Solution | undefined, own: Work<Solution>): Work<Solution> {
+export function* firstSolution(errand: Errand | undefined, own: Work<Solution>): Work<Solution> {
   for (;;) {
-    const solution = theirs();
+    const solution = errand?.solution();
     if (solution) return solution;
     const step = own.next();
     if (step.done) return step.value;

@@ -2,8 +2,8 @@ import type { Work } from '../../base/work';
 import { SlotState } from '../candidates';
 import { type Draft, holds } from '../draft';
 import { efsp } from './efsp';
+import { solveParts } from '../part-solving';
 import { type Part, Parts, setsWithin } from '../problems';
-import { type Assistant, firstSolution } from '../solver/assistant';
 import type { Solution } from '../solver/problem';
 import type { Solver, StrategyDefinition } from './strategy';
 
@@ -29,37 +29,26 @@ function* assignOnce(draft: Draft, solve: Solver, hasIncoming: boolean): Work<bo
   const ownSets = draft.sets.length;
   const parts = new Parts(draft, rival ? divideEdges(draft, rival) : draft.states);
   const { graph, options } = draft.candidates;
+  const { hireAssistant } = options;
   let areProven = !hasIncoming;
-  let assistant: Assistant | undefined;
-  const solving = (part: Part): Work<Solution> =>
-    solve(part.problem, function* () {
-      return setsWithin(part, (rival ??= yield* rivalFrom(start, solve, false)), ownSets);
-    });
-  const adopt = (part: Part, solution: Solution): void => {
-    areProven &&= solution.isProven;
-    assignPart(draft, part, solution);
-  };
-  // With an assistant, parts wait here, since their order decides the numbers of their sets.
-  const waiting: { part: Part; solution: () => Solution | undefined }[] = [];
-  try {
-    for (let index = 0; index < parts.count; index++) {
-      const part = yield* parts.build(index);
-      if (!part) continue;
-      yield { phase: 'Detecting', fraction: index / parts.count };
-      // A rival is made only for a hard problem, and that seldom comes alone.
-      if (rival) assistant ??= options.hireAssistant?.(graph.tripleCount);
-      if (rival && assistant?.wants(part.problem)) {
-        waiting.push({ part, solution: assistant.take(part.problem, setsWithin(part, rival, ownSets)) });
-        continue;
-      }
-      const solution = yield* solving(part);
-      if (waiting.length > 0) waiting.push({ part, solution: () => solution });
-      else adopt(part, solution);
-    }
-    for (const { part, solution } of waiting) adopt(part, yield* firstSolution(solution, solving(part)));
-  } finally {
-    assistant?.dismiss();
-  }
+  yield* solveParts(parts, {
+    solve: (part) =>
+      solve(part.problem, function* () {
+        return setsWithin(part, (rival ??= yield* rivalFrom(start, solve, false)), ownSets);
+      }),
+    // A rival is made only for a hard problem, and that seldom comes alone.
+    hire:
+      hireAssistant &&
+      (() => {
+        const known = rival;
+        const assistant = known && hireAssistant(graph.tripleCount);
+        return assistant && { assistant, seedOf: (part) => setsWithin(part, known, ownSets) };
+      }),
+    adopt(part, solution) {
+      areProven &&= solution.isProven;
+      assignPart(draft, part, solution);
+    },
+  });
   return areProven;
 }
 
