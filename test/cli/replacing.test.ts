@@ -88,6 +88,24 @@ describe.skipIf(!canStepDown)('a replaced file keeps', () => {
     });
   });
 
+  test.skipIf(!has('setfattr'))('its own attributes, among many that are replaced together', ({ skip }) => {
+    const { shell, at, read } = asUser();
+    const names = Array.from({ length: 20 }, (_, n) => `in/${n}.ttl`);
+    const each = names.map(
+      (name, n) => `cp a.ttl ${name}; chmod 6${n % 8}0 ${name}; setfattr -n user.n -v ${n} ${name}`,
+    );
+    skip(shell(`mkdir in; ${each.join('; ')}`).status !== 0, 'The file system has no such attributes.');
+    const attributes = () => shell('stat -c "%n %a" in/*; getfattr -d in/*').stdout;
+    const inodes = () => names.map((name) => fs.statSync(at(name)).ino);
+    // The old files stay open, so that no new one gets the number of one.
+    const held = names.map((name) => fs.openSync(at(name), 'r'));
+    onTestFinished(() => held.forEach((descriptor) => fs.closeSync(descriptor)));
+    const [before, oldInodes] = [attributes(), inodes()];
+    expect(shell('cli factorize in --in-place --threads 1').status).toBe(0);
+    expect([attributes(), ...new Set(names.map((name) => read(name).toString()))]).toEqual([before, RESULT]);
+    expect(inodes().filter((inode) => oldInodes.includes(inode))).toEqual([]);
+  });
+
   test('a link that led nowhere yet', () => {
     const { shell, at, read } = asUser();
     const links = 'mkdir -p far/deep; ln -s far/deep near; ln -s ../new.ttl near/second; ln -s near/second first.ttl';

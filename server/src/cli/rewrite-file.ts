@@ -19,47 +19,66 @@ const ALSO_VALID_AS: Record<Format, Format[]> = {
 
 export interface Rewriting {
   patch: Patch;
+  /** Said in place of the figures if the patch changes nothing. */
+  ifUnchanged: string;
   /** Runs when the result has passed its check, before it is put in place. */
   whenVerified?(): Promise<void>;
 }
 
-/** For a command that was given one file. `ifUnchanged` is said in place of the figures if the patch changes nothing. */
+/** A verified result in a temporary file. It needs neither the graph nor the open input any more. */
+export class StagedRewrite {
+  private constructor(
+    readonly sizes: Sizes,
+    readonly isChanged: boolean,
+    /** Undefined if the file is right as it is. */
+    private readonly output: Output | undefined,
+    private readonly requireUnchanged: () => void,
+  ) {}
+
+  static async of(loaded: Loaded, destination: Destination, patch: Patch): Promise<StagedRewrite> {
+    const { input, graph } = loaded;
+    const output = new Output(destination, input.text.encoding);
+    const after = await writeVerified(loaded, patch, output).catch((error: unknown) => {
+      output.close();
+      throw error;
+    });
+    const isNeeded = after !== undefined || !destination.isInPlace;
+    if (!isNeeded) output.close();
+    const [triplesBefore, bytesBefore] = [graph.tripleCount, input.text.byteLength];
+    const { triples: triplesAfter = triplesBefore, bytes: bytesAfter = bytesBefore } = after ?? {};
+    const sizes = { triplesBefore, triplesAfter, bytesBefore, bytesAfter };
+    return new StagedRewrite(sizes, after !== undefined, isNeeded ? output : undefined, input.requireUnchanged);
+  }
+
+  /** Puts the result in place, unless `first` fails. Either way the temporary file is gone afterwards. */
+  async commit(first?: () => Promise<void>): Promise<void> {
+    try {
+      await first?.();
+      await this.output?.commit(this.requireUnchanged);
+    } finally {
+      this.output?.close();
+    }
+  }
+}
+
+/** For a command that was given one file. */
 export async function rewriteFile(
   file: string,
   flags: ReadFlags & WriteFlags,
-  prepare: (loaded: Loaded) => Promise<Rewriting & { ifUnchanged: string }>,
+  prepare: (loaded: Loaded) => Promise<Rewriting>,
 ): Promise<void> {
   const destination = flags.inPlace ? destinationInPlaceOf(file) : destinationOf(flags.output);
   requireNoAppending(destination, file);
   await withGraph(file, flags, async (loaded) => {
     warnOfExtension(flags.output, loaded.graph.document.format);
-    const rewriting = await prepare(loaded);
-    const { sizes, isChanged } = await rewriteTo(loaded, destination, rewriting);
-    tell(`${loaded.input.name}: ${isChanged ? describeSizes(sizes) : rewriting.ifUnchanged}`);
+    const { patch, ifUnchanged, whenVerified } = await prepare(loaded);
+    const staged = await StagedRewrite.of(loaded, destination, patch);
+    await staged.commit(async () => {
+      if (whenVerified) loaded.input.requireUnchanged();
+      await whenVerified?.();
+    });
+    tell(`${loaded.input.name}: ${staged.isChanged ? describeSizes(staged.sizes) : ifUnchanged}`);
   });
-}
-
-/** Rewrites a file through a temporary one, which is read back and verified before it goes anywhere. */
-export async function rewriteTo(
-  loaded: Loaded,
-  destination: Destination,
-  { patch, whenVerified }: Rewriting,
-): Promise<{ sizes: Sizes; isChanged: boolean }> {
-  const { input, graph } = loaded;
-  const output = new Output(destination, input.text.encoding);
-  try {
-    const after = await writeVerified(loaded, patch, output);
-    if (whenVerified) {
-      input.requireUnchanged();
-      await whenVerified();
-    }
-    if (after || !destination.isInPlace) await output.commit(input.requireUnchanged);
-    const [triplesBefore, bytesBefore] = [graph.tripleCount, input.text.byteLength];
-    const { triples: triplesAfter = triplesBefore, bytes: bytesAfter = bytesBefore } = after ?? {};
-    return { sizes: { triplesBefore, triplesAfter, bytesBefore, bytesAfter }, isChanged: after !== undefined };
-  } finally {
-    output.close();
-  }
 }
 
 export function warnOfSignedLinks({ input, graph }: Loaded): void {

@@ -40,8 +40,13 @@ async function messagesOf(megabytes: Record<string, number>, maxMemory = 1e6) {
 }
 
 test('a large file starts first, and the small ones pass it by', async () => {
-  expect(await messagesOf({ a: 0, b: 0, c: 0, slow: 100 })).toEqual(['a', 'b', 'c', 'slow']);
+  expect(await messagesOf({ a: 2, b: 2, c: 2, slow: 100 })).toEqual(['a', 'b', 'c', 'slow']);
   expect(world.starts).toEqual(['slow', 'slow+a', 'slow+a+b', 'slow+b+c']);
+});
+
+test('a thread holds many tiny files at once, but not all', async () => {
+  await messagesOf(Object.fromEntries(Array.from({ length: 100 }, (_, name) => [name, 0])));
+  expect(Math.max(...world.starts.map((names) => names.split('+').length))).toBe(48);
 });
 
 test('one bar counts the files, and fills by their sizes', async () => {

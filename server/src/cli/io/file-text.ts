@@ -21,6 +21,10 @@ const BLOCK_BYTES = 1 << 16;
 const PAGE_BYTES = 1 << 12;
 const SHARED_PAGES = BLOCK_BYTES / PAGE_BYTES;
 const CACHED_BLOCKS = 8;
+/** A file that the cache could hold is read only once. */
+const HELD_BYTES = CACHED_BLOCKS * BLOCK_BYTES;
+/** Scratch for all files. */
+const BUFFER = Buffer.allocUnsafe(BLOCK_BYTES);
 
 /** A file's text, of any length. Only a few blocks of it are in memory at a time. */
 export class FileText implements TextSource {
@@ -29,7 +33,6 @@ export class FileText implements TextSource {
   /** Of each page. */
   private readonly byteEnds = new Column<Float64Array>(Float64Array);
   private readonly textEnds = new Column<Float64Array>(Float64Array);
-  private readonly buffer = Buffer.allocUnsafe(BLOCK_BYTES);
   /** The last used first. Not a Map, whose discarded tables would keep old blocks from being collected young. */
   private readonly cache: Block[] = [];
   private current: Block = { start: 0, end: 0, text: '' };
@@ -78,6 +81,8 @@ export class FileText implements TextSource {
       const invalid = encoding.firstInvalid(bytes);
       const valid = invalid < 0 ? bytes : bytes.subarray(0, invalid);
       this.addPages(valid, position);
+      if (byteLength <= HELD_BYTES)
+        this.current = { start: 0, end: this.length, text: this.current.text + encoding.decode(valid) };
       position += valid.length;
       if (invalid >= 0) {
         const isCutShort =
@@ -112,7 +117,7 @@ export class FileText implements TextSource {
     return this.byteEnds.before(page) + this.encoding.sizeOf(this.slice(this.textEnds.before(page), offset));
   }
 
-  /** A block of whole characters from this byte on. Valid until the next read. */
+  /** A block of whole characters from this byte on. Valid until the next read of any file. */
   bytesFrom(position: number): Buffer {
     const bytes = this.readBlock(position);
     if (this.encoding.firstInvalid(bytes) >= 0) throw changed();
@@ -161,8 +166,8 @@ export class FileText implements TextSource {
   }
 
   private read(start: number, end: number): Buffer {
-    if (readSync(this.descriptor, this.buffer, 0, end - start, start) < end - start) throw changed();
-    return this.buffer.subarray(0, end - start);
+    if (readSync(this.descriptor, BUFFER, 0, end - start, start) < end - start) throw changed();
+    return BUFFER.subarray(0, end - start);
   }
 }
 

@@ -15,7 +15,7 @@ const BINARY_WITHIN = 64;
 
 export interface Input extends NamedText {
   text: FileText;
-  /** Refuses if the file has been written to or replaced since it was opened. */
+  /** Fails if the file has been written to or replaced since it was opened. It can outlive the text. */
   requireUnchanged(): void;
 }
 
@@ -76,18 +76,29 @@ export async function withInput<T>(
       text = new FileText(descriptor, fallback);
       await run(text.scan());
     }
-    const requireUnchanged = (): void => {
-      if (!stats?.isFile()) return;
-      const now = statSync(file);
-      if (now.mtimeMs !== stats.mtimeMs || now.size !== stats.size || now.ino !== fstatSync(source).ino)
-        throw changed();
-    };
+    const requireUnchanged = unchangedCheck(
+      file,
+      stats?.isFile() ? { ...stats, ino: fstatSync(source).ino } : undefined,
+    );
     return await use({ name, text, requireUnchanged });
   } catch (error) {
     throw explained(error, name, text);
   } finally {
     for (const handle of opened) handle.close();
   }
+}
+
+/** @param opened Undefined for what is no regular file. */
+function unchangedCheck(file: string, opened?: Pick<Stats, 'mtimeMs' | 'size' | 'ino'>): () => void {
+  return () => {
+    if (!opened) return;
+    try {
+      const now = statSync(file);
+      if (now.mtimeMs !== opened.mtimeMs || now.size !== opened.size || now.ino !== opened.ino) throw changed();
+    } catch (error) {
+      throw explained(error, file);
+    }
+  };
 }
 
 function statsOf(file: string): Stats {

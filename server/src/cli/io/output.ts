@@ -14,6 +14,8 @@ const BUFFERED_CHARACTERS = 1 << 16;
 const EARLY_SYNC_BYTES = 1 << 22;
 /** Less than this needs no temporary file. */
 const HELD_CHARACTERS = 1 << 18;
+/** Scratch for all outputs, with room for any usual flush. */
+const ENCODED = Buffer.allocUnsafe(6 * BUFFERED_CHARACTERS);
 
 /** Text on its way to a file or to standard output. None of it arrives before `commit`, and then all of it does. */
 export class Output {
@@ -25,7 +27,6 @@ export class Output {
   /** Gives its error, which the system reports only once. */
   private earlySync: Promise<Error | null> | undefined;
   private pending = '';
-  private buffer = Buffer.alloc(0);
 
   constructor(
     private readonly destination: Destination,
@@ -53,7 +54,7 @@ export class Output {
 
   /** The open file that holds all that was written, for checking it. Meanwhile it goes to the disk. */
   written(): number {
-    this.flush(this.pending.length);
+    if (this.pending !== '') this.flush(this.pending.length);
     const { descriptor } = this.text;
     if (this.text === this.replacement?.scratch && fstatSync(descriptor).size >= EARLY_SYNC_BYTES)
       this.earlySync ??= new Promise((done) => fsync(descriptor, done));
@@ -82,8 +83,8 @@ export class Output {
 
   private flush(length: number): void {
     try {
-      if (this.buffer.length < 3 * length) this.buffer = Buffer.allocUnsafe(6 * length);
-      this.text.write(this.buffer.subarray(0, this.encoding.encodeInto(this.pending.slice(0, length), this.buffer)));
+      const bytes = 3 * length <= ENCODED.length ? ENCODED : Buffer.allocUnsafe(3 * length);
+      this.text.write(bytes.subarray(0, this.encoding.encodeInto(this.pending.slice(0, length), bytes)));
     } catch (error) {
       throw explained(error, this.destination.name);
     }

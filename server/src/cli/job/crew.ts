@@ -17,8 +17,10 @@ const MOST_THREADS_UNASKED = 8;
 /** Fewer files and bytes than these are done before a thread has started. */
 const WORTHWHILE = { files: 16, bytes: MEGABYTE };
 const THREAD_BYTES = 100 * MEGABYTE;
-/** While one small file waits for the disk, its thread works on another. */
-const FILES_PER_THREAD = 2;
+/** A thread has this many places. While results wait for the disk, it works on the next files. */
+const PLACES_PER_THREAD = 24;
+/** A file takes a place for each so many bytes, lest one thread have much left when the others are done. */
+const BYTES_PER_PLACE = MEGABYTE / 8;
 /** A file of this size has its thread to itself. */
 const LARGE_BYTES = 4 * MEGABYTE;
 /** Both are guesses on the high side. A file that is refused memory because they were wrong is done again. */
@@ -63,10 +65,11 @@ export class Crew {
   /** Undefined if there is no room for the file yet. */
   start(file: JobFile, onProgress: (progress: Progress) => void): Promise<Outcome> | undefined {
     const isLarge = weightOf(file) >= LARGE_BYTES;
-    const [load, bytes] = isLarge ? [FILES_PER_THREAD, MEMORY_PER_BYTE * weightOf(file)] : [1, 0];
+    const places = Math.min(1 + Math.floor(weightOf(file) / BYTES_PER_PLACE), PLACES_PER_THREAD / 2);
+    const [load, bytes] = isLarge ? [PLACES_PER_THREAD, MEMORY_PER_BYTE * weightOf(file)] : [places, 0];
     if (this.underWay > 0 && (bytes > this.freeBytes || this.freeBytes < 0)) return undefined;
     const thread = this.idlestThread();
-    if ((this.loads.get(thread) ?? 0) + load > FILES_PER_THREAD) return undefined;
+    if ((this.loads.get(thread) ?? 0) + load > PLACES_PER_THREAD) return undefined;
     const book = (sign: number): void => {
       if (this.loads.has(thread)) this.loads.set(thread, (this.loads.get(thread) ?? 0) + sign * load);
       this.freeBytes -= sign * bytes;

@@ -95,7 +95,7 @@ class Schedule {
 
   /** In the main thread, as if it were the only file. */
   private async alone(file: JobFile): Promise<Outcome> {
-    const outcome = await perform(this.task, file, (step) => this.progress.advance(file, step));
+    const outcome = await perform(this.task, file, { showProgress: (step) => this.progress.advance(file, step) });
     this.progress.finish(file);
     return outcome;
   }

@@ -1,15 +1,15 @@
 // The work on one of many files. It runs in any thread, so all that goes in and comes out is plain data.
 import path from 'node:path';
 import type { Progress } from '../../base/work';
-import { CUT_SHORT_NOTICE, expansionInSteps, factorization, mappingOf, reportOn } from '../../engine';
+import { CUT_SHORT_NOTICE, expansionInSteps, factorization, mappingOf, type Patch, reportOn } from '../../engine';
 import { EXIT_BAD_INPUT, EXIT_FAULT, Failure, MemoryRefusal } from '../failure';
-import { type Destination, destinationInPlaceOf, destinationOf } from '../io/destination';
+import { destinationInPlaceOf, destinationOf } from '../io/destination';
 import { listener } from '../listener';
 import { type Loaded, withGraph } from '../load';
 import type { DetectFlags, ReadFlags } from '../options';
 import { choiceAmongMany, type Lack, planAmongMany, reportOnFile } from '../planning';
 import type { FileReport, Sizes } from '../report';
-import { rewriteTo, warnOfSignedLinks } from '../rewrite-file';
+import { StagedRewrite, warnOfSignedLinks } from '../rewrite-file';
 import { makeFolder } from './targets';
 
 export type Task =
@@ -46,14 +46,23 @@ export interface Outcome {
   wasCrowded?: boolean;
 }
 
+/** What the thread does for the work on a file. */
+export interface Host {
+  showProgress(progress: Progress): void;
+  /** Awaited when only the disk's part is left. */
+  beforeCommit?(): Promise<void>;
+}
+
+type Prepared = Pick<Result, 'report' | 'lacks' | 'mapping'> & { patch: Patch };
+
 const MAPPING_CHUNK_CHARACTERS = 1 << 16;
 
 /** Never rejects: one bad file must not stop the others. */
-export async function perform(task: Task, item: Item, showProgress: (progress: Progress) => void): Promise<Outcome> {
+export async function perform(task: Task, item: Item, { showProgress, beforeCommit }: Host): Promise<Outcome> {
   const messages: string[] = [];
   try {
     const result = await listener.run({ tell: (message) => messages.push(message), showProgress }, () =>
-      resultOf(task, item),
+      resultOf(task, item, beforeCommit),
     );
     if (result.report?.cutShort) messages.push(`${item.path}: ${CUT_SHORT_NOTICE}`);
     return { messages, result, exitCode: result.hasErrors ? EXIT_BAD_INPUT : undefined };
@@ -68,14 +77,14 @@ export async function perform(task: Task, item: Item, showProgress: (progress: P
   }
 }
 
-function resultOf({ command, flags }: Task, item: Item): Promise<Result> {
+function resultOf({ command, flags }: Task, item: Item, beforeCommit: Host['beforeCommit']): Promise<Result> {
   switch (command) {
     case 'analyze':
       return withGraph(item.path, flags, (loaded) => analyze(loaded, flags), 'skip');
     case 'factorize':
-      return rewriting(item, flags, (loaded, destination) => factorize(loaded, destination, flags));
+      return rewriting(item, flags, (loaded) => factorize(loaded, flags), beforeCommit);
     case 'expand':
-      return rewriting(item, flags, (loaded, destination) => expand(loaded, destination, flags));
+      return rewriting(item, flags, (loaded) => expand(loaded, flags), beforeCommit);
   }
 }
 
@@ -85,36 +94,41 @@ async function analyze(loaded: Loaded, flags: FlagsOf<'analyze'>): Promise<Resul
   return { sizes: report, report, lacks, hasErrors: loaded.hasErrors };
 }
 
-async function factorize(loaded: Loaded, destination: Destination, flags: FlagsOf<'factorize'>): Promise<Result> {
+async function factorize(loaded: Loaded, flags: FlagsOf<'factorize'>): Promise<Prepared> {
   const { file, input, graph } = loaded;
   const { planned, lacks } = await planAmongMany(loaded, flags);
   const bytes = { before: input.text.byteLength, change: undefined };
   const report = { path: file, ...(await loaded.perform(reportOn(planned, bytes))) };
   const patch = await loaded.perform(factorization(planned));
   const mapping = flags.mapping === undefined ? undefined : mappingChunks(mappingOf(graph, patch), file);
-  return { ...(await rewriteTo(loaded, destination, { patch })), report, lacks, mapping };
+  return { patch, report, lacks, mapping };
 }
 
-async function expand(loaded: Loaded, destination: Destination, flags: FlagsOf<'expand'>): Promise<Result> {
+async function expand(loaded: Loaded, flags: FlagsOf<'expand'>): Promise<Prepared> {
   warnOfSignedLinks(loaded);
   const { choice, lacks } = choiceAmongMany(loaded.graph, flags);
   const patch = await loaded.perform(expansionInSteps(loaded.graph, choice));
-  return { ...(await rewriteTo(loaded, destination, { patch })), lacks };
+  return { patch, lacks };
 }
 
-function rewriting(
+async function rewriting(
   { path: file, output }: Item,
   flags: ReadFlags,
-  use: (loaded: Loaded, destination: Destination) => Promise<Result>,
+  prepare: (loaded: Loaded) => Promise<Prepared>,
+  beforeCommit: Host['beforeCommit'],
 ): Promise<Result> {
-  if (output === undefined) {
-    const destination = destinationInPlaceOf(file);
-    return withGraph(file, flags, (loaded) => use(loaded, destination));
-  }
-  return withGraph(file, flags, (loaded) => {
-    makeFolder(path.dirname(output));
-    return use(loaded, destinationOf(output));
+  const inPlace = output === undefined ? destinationInPlaceOf(file) : undefined;
+  const { staged, isCommitted, ...found } = await withGraph(file, flags, async (loaded) => {
+    if (output !== undefined) makeFolder(path.dirname(output));
+    const destination = inPlace ?? destinationOf(output);
+    const { patch, ...found } = await prepare(loaded);
+    const staged = await StagedRewrite.of(loaded, destination, patch);
+    // On leaving, `withGraph` says that the invalid statements were copied.
+    if (loaded.hasErrors) await staged.commit();
+    return { staged, isCommitted: loaded.hasErrors, ...found };
   });
+  if (!isCommitted) await staged.commit(beforeCommit);
+  return { sizes: staged.sizes, isChanged: staged.isChanged, ...found };
 }
 
 /** As bytes, which lie outside the heap and its limit. */

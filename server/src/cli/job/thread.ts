@@ -4,6 +4,7 @@ import { parentPort, Worker, workerData } from 'node:worker_threads';
 import type { Progress } from '../../base/work';
 import { closeGate, type Gate, newGate, useGate } from '../io/gate';
 import { type Item, type Outcome, perform, type Task } from './task';
+import { Turns } from './turns';
 
 interface Setup {
   task: Task;
@@ -18,8 +19,8 @@ interface Request {
 type Reply = { id: number; progress: Progress } | { id: number; outcome: Outcome };
 
 const PROGRESS_MILLISECONDS = 100;
-/** V8 counts three of these as the young generation. More takes memory in each thread, and saved no time. */
-const SEMI_SPACE_MEGABYTES = 4;
+/** V8 counts three of these as the young generation. With less, much of a small file's graph is still live when one is full. */
+const SEMI_SPACE_MEGABYTES = 16;
 /** V8 would let the garbage of finished files grow to several times what is live. */
 const HEAP_GROWTH_PERCENT = 30;
 
@@ -31,14 +32,18 @@ export function workOnFiles(): void {
   const { task, gate } = workerData as Setup;
   useGate(gate);
   const reply = (message: Reply): void => parentPort?.postMessage(message);
-  parentPort?.on('message', ({ id, item }: Request) => {
-    let lastReply = performance.now();
-    const onProgress = (progress: Progress): void => {
-      if (performance.now() - lastReply < PROGRESS_MILLISECONDS) return;
-      lastReply = performance.now();
-      reply({ id, progress });
-    };
-    void perform(task, item, onProgress).then((outcome) => reply({ id, outcome }));
+  const turns = new Turns();
+  parentPort?.on('message', async ({ id, item }: Request) => {
+    const outcome = await turns.take((beforeCommit) => {
+      let lastReply = performance.now();
+      const showProgress = (progress: Progress): void => {
+        if (performance.now() - lastReply < PROGRESS_MILLISECONDS) return;
+        lastReply = performance.now();
+        reply({ id, progress });
+      };
+      return perform(task, item, { showProgress, beforeCommit });
+    });
+    reply({ id, outcome });
   });
 }
 
