@@ -18,6 +18,8 @@ test('a string table numbers strings as a Map would, and gives them back', () =>
     expect(table.intern(text)).toBe(ids.get(text));
   }
   expect([...ids].filter(([text, id]) => table.text(id) !== text)).toEqual([]);
+  const part = Buffer.from('é/1');
+  expect([...ids].filter(([text, id]) => table.includes(id, part) !== text.includes('é/1'))).toEqual([]);
 });
 
 test('a string table gives a batch the ids that its strings have one by one, also once it reads ahead', () => {
@@ -39,12 +41,12 @@ test('a string table gives a batch the ids that its strings have one by one, als
   }
 });
 
-test('a pair table keeps its numbers as it grows', () => {
-  const table = new PairTable();
+test.each([0, 30, 100])('a pair table keeps its numbers as it grows, with an index up to %i', (secondLimit) => {
+  const table = new PairTable(secondLimit);
   const numbers = Array.from({ length: 5000 }, (_, index) => index);
   expect(numbers.map((index) => table.intern(index % 70, Math.floor(index / 70)))).toEqual(numbers);
   expect(numbers.map((index) => table.find(index % 70, Math.floor(index / 70)))).toEqual(numbers);
-  expect(table.find(70, 0)).toBe(-1);
+  expect([table.find(70, 0), table.find(0, 99), table.find(0, -1)]).toEqual([-1, -1, -1]);
 });
 
 test('the changed span leaves out all that two texts share at their ends', () => {

@@ -42,7 +42,9 @@ export class Column<T extends Numbers = Int32Array> {
   reserve(capacity: number): void {
     if (capacity <= this.data.length) return;
     const grown = allocateAtLeast(this.Type, capacity);
-    grown.set(this.view());
+    // A view of a new array would move it off the heap first.
+    if (this.length === this.data.length) grown.set(this.data);
+    else grown.set(this.view());
     this.data = grown;
   }
 

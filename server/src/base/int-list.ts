@@ -1,3 +1,5 @@
+import { allocateInts } from './allocate';
+
 /** A growable Int32Array for scratch work. Unlike a `Column`, it is emptied or cut by setting `length`. */
 export class IntList {
   data: Int32Array = new Int32Array(16);
@@ -15,7 +17,7 @@ export class IntList {
   /** Makes room for `count` more values, which may replace `data`. */
   reserve(count: number): void {
     if (this.length + count <= this.data.length) return;
-    const grown = new Int32Array(Math.max(this.length + count, this.data.length * 2));
+    const grown = allocateInts(Math.max(this.length + count, this.data.length * 2));
     grown.set(this.data);
     this.data = grown;
   }

@@ -55,18 +55,42 @@ export class StringTable {
   }
 
   text(id: number): string {
+    const length = this.unpack(id);
+    return decoder.decode(this.single.bytes.subarray(0, length));
+  }
+
+  /** Several times quicker than a search in its text. */
+  includes(id: number, part: Uint8Array): boolean {
+    const last = this.unpack(id) - part.length;
+    const { bytes } = this.single;
+    const first = part[0];
+    for (let start = 0; start <= last; start++) {
+      if (bytes[start] !== first) continue;
+      let same = 1;
+      while (same < part.length && bytes[start + same] === part[same]) same++;
+      if (same === part.length) return true;
+    }
+    return false;
+  }
+
+  /** Copies the string to `single`, and returns its length in bytes. */
+  private unpack(id: number): number {
     const address = this.addresses.data[id];
     const page = this.pages[address >>> PAGE_BITS];
     const at = address & (PAGE_WORDS - 1);
-    if (page[at] >= 0) return decoder.decode(new Uint8Array(page.buffer, 4 * at + 4, page[at]));
-    const length = ~page[at] & 0xffff;
-    const shared = ~page[at] >>> 16;
-    const anchorPage = this.pages[page[at + 1] >>> PAGE_BITS];
-    const anchorAt = (page[at + 1] & (PAGE_WORDS - 1)) + 1;
+    const isWhole = page[at] >= 0;
+    const length = isWhole ? page[at] : ~page[at] & 0xffff;
+    const shared = isWhole ? 0 : ~page[at] >>> 16;
     this.single.reserve(length + 4);
-    const { words, bytes } = this.single;
-    for (let i = 0; 4 * i < length; i++) words[i] = i < shared ? anchorPage[anchorAt + i] : page[at + 2 + i - shared];
-    return decoder.decode(bytes.subarray(0, length));
+    const { words } = this.single;
+    if (!isWhole) {
+      const anchorPage = this.pages[page[at + 1] >>> PAGE_BITS];
+      const anchorAt = (page[at + 1] & (PAGE_WORDS - 1)) + 1;
+      for (let i = 0; i < shared; i++) words[i] = anchorPage[anchorAt + i];
+    }
+    const shift = at + (isWhole ? 1 : 2) - shared;
+    for (let i = shared; 4 * i < length; i++) words[i] = page[i + shift];
+    return length;
   }
 
   /**

@@ -58,14 +58,16 @@ export class Candidates {
   /** A graph with whether the row is untyped, and a predicate with its direction. */
   private readonly properties = new PairTable();
   /** A property and an object. */
-  private readonly pairs = new PairTable();
+  private readonly pairs: PairTable;
   private roles = new Uint8Array(0);
 
   private constructor(
     readonly graph: Graph,
     readonly eligibility: Eligibility,
     readonly options: DetectOptions & Assistance,
-  ) {}
+  ) {
+    this.pairs = new PairTable(graph.terms.size);
+  }
 
   static *of(graph: Graph, options: DetectOptions, known?: Eligibility): Work<Candidates> {
     const eligibility = known ?? (yield* Eligibility.of(graph, options));

@@ -182,7 +182,7 @@ export function holds(items: Int32Array, item: number): boolean {
 
 /** Leaves blocks of zeros unwritten: untouched pages take no memory. */
 function copyMarks(from: Int32Array | Uint8Array, to: Int32Array | Uint8Array): void {
-  const words = new Int32Array(from.buffer, 0, to.byteLength >> 2);
+  const words = new Int32Array(from.buffer, from.byteOffset, to.byteLength >> 2);
   const length = BLOCK_WORDS * (4 / to.BYTES_PER_ELEMENT);
   for (let start = 0, word = 0; start < to.length; start += length, word += BLOCK_WORDS) {
     const isLast = start + length >= to.length;

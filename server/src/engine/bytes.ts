@@ -23,7 +23,11 @@ export function* measureBytes(
 ): Work<{ before: number; change: number | undefined }> {
   if (plan.groups.length === 0) return { before, change: 0 };
   const isMeasured = isRequested || before <= ALWAYS_MEASURED_BYTES;
-  return { before, change: isMeasured ? yield* unlessRefused(byteChange(graph, plan, sizeOf)) : undefined };
+  const isOneByteEach = before === graph.document.text.length;
+  return {
+    before,
+    change: isMeasured ? yield* unlessRefused(byteChange(graph, plan, sizeOf, isOneByteEach)) : undefined,
+  };
 }
 
 export function measureBytesByClass({ graph, plan }: Planned): Work<ByteChanges | undefined> {

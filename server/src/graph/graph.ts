@@ -32,7 +32,7 @@ export class Graph {
   readonly link: TermId;
   readonly type: TermId;
   readonly surrogates: Surrogate[] = [];
-  private readonly surrogateIndexes = new PairTable();
+  private surrogateIndexes = new PairTable();
   /** Whether a term is a surrogate in any graph: a quick "no" for most lookups. */
   private readonly mayBeSurrogate: Uint8Array;
   /** By node. */
@@ -150,6 +150,7 @@ export class Graph {
   private findSurrogates(): void {
     if (!this.triples.predicates.view().includes(this.link)) return;
     const { triples } = this.molecules;
+    this.surrogateIndexes = new PairTable(this.terms.size);
     // Each list is made at its full size, since growing them would leave twice as much garbage.
     const counts: number[] = [];
     this.forEachLink((link) => {

@@ -24,7 +24,7 @@ export class Molecules {
   // Both hold a node plus one.
   private readonly inDefaultGraph: Int32Array;
   private readonly inNamedGraph = intColumn();
-  private readonly namedSubjects = new PairTable();
+  private readonly namedSubjects: PairTable;
   /** Keeps the compiler from dropping the reads of `readAhead`. */
   private readBits = 0;
 
@@ -33,6 +33,7 @@ export class Molecules {
     termCount: number,
   ) {
     this.inDefaultGraph = allocateInts(termCount);
+    this.namedSubjects = new PairTable(source.graphs.isBlank ? 0 : termCount);
     this.start = allocateInts(source.count + 1);
     this.triples = allocateInts(source.count);
   }

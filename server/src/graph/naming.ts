@@ -22,6 +22,10 @@ const MAX_LABEL_LENGTH = 40;
 export const SURROGATE_HASH = new RegExp(`-[${ALPHABET}]{${HASH_LENGTH}}`);
 const NAME = new RegExp(`^\\w+-([${ALPHABET}]{${HASH_LENGTH}})(?:-\\d+)?$`);
 
+const encoder = new TextEncoder();
+const [UNUSED_HASHER, hasher] = [sha256.create(), sha256.create()];
+const [ENCODED, DIGEST] = [new Uint8Array(1 << 14), new Uint8Array(sha256.outputLen)];
+
 /** A class that says nothing about what its instances are. */
 export function isGenericClass(iri: string): boolean {
   return GENERIC_CLASSES.has(iri);
@@ -53,10 +57,20 @@ export function hashInName(name: string): string | undefined {
   return NAME.exec(name)?.[1];
 }
 
+/** Valid until the next call. New buffers would cost more than hashing a surrogate does. */
+function digestOf(text: string): Uint8Array {
+  const bytes =
+    3 * text.length <= ENCODED.length
+      ? ENCODED.subarray(0, encoder.encodeInto(text, ENCODED).written)
+      : encoder.encode(text);
+  UNUSED_HASHER._cloneInto(hasher).update(bytes).digestInto(DIGEST);
+  return DIGEST;
+}
+
 export function contentHash(pairs: KeyedPair[]): string {
   // Keys hold no line break and a predicate no space, so different contents give different texts.
   const lines = pairs.map(({ predicate, object, incoming }) => `${incoming ? '^' : ''}${predicate} ${object}\n`);
-  const digest = sha256(new TextEncoder().encode(lines.sort(compareText).join('')));
+  const digest = digestOf(lines.sort(compareText).join(''));
   let hash = '';
   for (let bit = 0; hash.length < HASH_LENGTH; bit += 5) {
     const twoBytes = (digest[bit >> 3] << 8) | digest[(bit >> 3) + 1];

@@ -30,6 +30,7 @@ export const PROOF_PROPERTIES = ['proof', 'proofChain', 'proofValue', 'jws', 'si
 const SIGNING_WORD = /has[APS]|proof|jws|signature/;
 /** `RA` is the hash of a set of graphs, `RB` that of one. */
 const ARTIFACT_CODE = /[^\w-](R[AB][\w-]{43})(?![\w-])/;
+const CODE_OF_GRAPHS = new TextEncoder().encode('RA');
 /** Words such as `RAF_Bomber_Command_…` can have the length of a code. */
 const TITLE = /^(?:(?:[A-Z]*|[A-Z]?[a-z]+)\d*[_-]){3}/;
 /** A document names itself near its start or its end. Reading every subject's name would slow all large files. */
@@ -179,11 +180,13 @@ function coverTrustyGraphs(coverage: Coverage, nanopublicationCodes: Set<string 
 
 /** A document with a trusty URI speaks mostly of its own code; a catalogue of such documents speaks of many. */
 function namesItself(coverage: Coverage, nanopublicationCodes: Set<string | undefined>): boolean {
-  const { molecules } = coverage.graph;
+  const { molecules, terms } = coverage.graph;
   const triplesByCode = new Map<string, number>();
   for (let node = 0; node < molecules.count; node++) {
     if (node === SUBJECTS_AT_EACH_END) node = Math.max(node, molecules.count - SUBJECTS_AT_EACH_END);
-    const code = coverage.covered.has(molecules.graphOf(node)) ? undefined : coverage.codeIn(molecules.subjectOf(node));
+    const subject = molecules.subjectOf(node);
+    if (!terms.keyIncludes(subject, CODE_OF_GRAPHS) || coverage.covered.has(molecules.graphOf(node))) continue;
+    const code = coverage.codeIn(subject);
     if (code?.startsWith('RA') && !nanopublicationCodes.has(code))
       triplesByCode.set(code, (triplesByCode.get(code) ?? 0) + molecules.of(node).length);
   }

@@ -2,7 +2,7 @@ import { allocateInts } from '../base/allocate';
 import { Buckets } from '../base/buckets';
 import { intColumn } from '../base/column';
 import { PairTable } from '../base/pair-table';
-import { utf8Length } from '../base/text';
+import { type Edit, utf8Length } from '../base/text';
 import type { Work } from '../base/work';
 import type { Plan } from '../detect/plan';
 import type { Graph, Pair } from '../graph/graph';
@@ -71,14 +71,20 @@ export function addedNodes(plan: Pick<Plan, 'groups'>): number {
   return contents.size;
 }
 
-/** By how many bytes the plan's edits change the file: negative if it shrinks. Refuses a file with syntax errors. */
-export function* byteChange(graph: Graph, plan: Plan, sizeOf: (text: string) => number = utf8Length): Work<number> {
+/**
+ * By how many bytes the plan's edits change the file: negative if it shrinks. Refuses a file with syntax errors.
+ * @param isOneByteEach Holds for the characters of the file, so that the old text need not be measured.
+ */
+export function* byteChange(
+  graph: Graph,
+  plan: Plan,
+  sizeOf: (text: string) => number = utf8Length,
+  isOneByteEach = false,
+): Work<number> {
   let change = 0;
-  yield* writeEdits(
-    graph,
-    yield* factorize(graph, plan),
-    (edit) => (change += sizeOf(edit.text) - sizeOf(graph.document.textOf(edit))),
-  );
+  const sizeBefore = (edit: Edit): number =>
+    isOneByteEach ? edit.end - edit.start : sizeOf(graph.document.textOf(edit));
+  yield* writeEdits(graph, yield* factorize(graph, plan), (edit) => (change += sizeOf(edit.text) - sizeBefore(edit)));
   return change;
 }
 

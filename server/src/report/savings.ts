@@ -85,7 +85,7 @@ function sharedProperties(graph: Graph, groups: Group[]): Property[] {
     }
   }
   return [...uses.values()]
-    .map((use) => ({ ...use, name: propertyName(graph, use.property) }))
+    .map(({ property, members }) => ({ property, members, name: propertyName(graph, property) }))
     .sort((a, b) => b.members - a.members || compareText(a.name, b.name))
     .map(({ property }) => property);
 }

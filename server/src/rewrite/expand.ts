@@ -1,4 +1,4 @@
-import { allocateBytes } from '../base/allocate';
+import { allocateBytes, allocateInts } from '../base/allocate';
 import { PairTable } from '../base/pair-table';
 import { Refusal } from '../base/refusal';
 import { formatCount } from '../base/words';
@@ -9,7 +9,7 @@ import type { NodeId } from '../graph/molecules';
 import { classesHeldBy } from '../graph/untyped';
 import { MAX_TRIPLES } from '../syntax/limits';
 import { type TermId, TermKind } from '../syntax/terms/terms';
-import { type Anchor, Placement } from './order/placement';
+import { Placement } from './order/placement';
 import { Fate, type NewPair, type Patch, removeRepeats } from './patch';
 import { refuseAt, requireSound } from './refusals';
 
@@ -51,6 +51,10 @@ class Unlinking {
   /** Scratch: the pairs of one subject. After edits by hand, a member may say again what its surrogate says. */
   private readonly said = new PairTable();
   private placement: Placement | undefined;
+  /** By node: 1 for a member that gets the triples of its one surrogate as they are, and none of them twice. */
+  private readonly isPlain: Uint8Array;
+  /** By predicate, the last member plus one that has it. Undefined if edges lead to surrogates. */
+  private readonly lastUsers: Int32Array | undefined;
 
   /** @param leaving For each surrogate, the links to undo. */
   constructor(
@@ -58,6 +62,9 @@ class Unlinking {
     private readonly leaving: Map<Surrogate, number[]>,
   ) {
     this.fates = allocateBytes(graph.triples.count);
+    this.isPlain = allocateBytes(graph.molecules.count);
+    if (graph.surrogates.every(({ incoming }) => incoming.length === 0))
+      this.lastUsers = allocateInts(graph.terms.size);
   }
 
   *toPatch(): Work<Patch> {
@@ -78,23 +85,50 @@ class Unlinking {
       molecules: [],
       labels: this.labelShared(),
       prefix: vanishing.length > 0 && vanishing.length === graph.surrogates.length ? 'drop' : 'keep',
-      replacementOf: (triple) => this.replacementsOf(graph.molecules.subjectNode(triple)).get(triple) ?? [],
+      replacementOf: (triple) => this.replacementOf(triple),
     };
   }
 
   /** A triple that gets new neighbours is replaced by them and itself. */
   private markAnchors(link: number): void {
-    const { fates } = this;
-    if (fates[link] !== Fate.Replaced || !this.graph.isLink(link)) return;
-    for (const { triple } of this.anchorsAround(link) ?? []) fates[triple] = Fate.Replaced;
-  }
-
-  private anchorsAround(link: number): Anchor[] | undefined {
-    const { graph } = this;
+    const { fates, graph } = this;
+    if (fates[link] !== Fate.Replaced || !graph.isLink(link)) return;
     const surrogate = graph.targetOf(link);
     const member = graph.molecules.subjectNode(link);
-    if (!surrogate || surrogate.node < 0 || graph.surrogateAt(member)) return undefined;
-    return (this.placement ??= new Placement(graph)).anchorsOf(member, link, surrogate);
+    if (!surrogate || surrogate.node < 0 || graph.surrogateAt(member)) return;
+    (this.placement ??= new Placement(graph)).arrange(member, link, surrogate, this.markReplaced);
+    if (this.sharesNoPredicate(member, link, surrogate)) this.isPlain[member] = 1;
+  }
+
+  private readonly markReplaced = (triple: number): void => {
+    this.fates[triple] = Fate.Replaced;
+  };
+
+  /** False also for a member with another link. */
+  private sharesNoPredicate(member: NodeId, link: number, { node }: Surrogate): boolean {
+    const { graph, lastUsers } = this;
+    if (!lastUsers) return false;
+    const { start, triples } = graph.molecules;
+    const predicates = graph.triples.predicates.data;
+    for (let at = start[member]; at < start[member + 1]; at++) {
+      if (triples[at] !== link && graph.isLink(triples[at])) return false;
+      lastUsers[predicates[triples[at]]] = member + 1;
+    }
+    for (let at = start[node]; at < start[node + 1]; at++)
+      if (lastUsers[predicates[triples[at]]] === member + 1) return false;
+    return true;
+  }
+
+  private replacementOf(triple: number): NewPair[] {
+    const node = this.graph.molecules.subjectNode(triple);
+    if (!this.isPlain[node]) return this.replacementsOf(node).get(triple) ?? [];
+    if (this.fates[triple] !== Fate.Replaced) return [];
+    const { predicates, objects } = this.graph.triples;
+    return this.sourcesOf(node, triple).map((model) => ({
+      predicate: predicates.data[model],
+      object: objects.data[model],
+      model,
+    }));
   }
 
   private vanishes(surrogate: Surrogate): boolean {
@@ -129,18 +163,16 @@ class Unlinking {
     const { start, triples } = graph.molecules;
     said.clear();
     const replaced: number[] = [];
-    let anchors: Anchor[] | undefined;
     for (let at = start[node]; at < start[node + 1]; at++) {
       const triple = triples[at];
       const target = fates[triple] === Fate.Replaced ? graph.targetOf(triple) : undefined;
       if (!target || !this.leaving.has(target)) said.intern(predicates.data[triple], objects.data[triple]);
-      else if (graph.isLink(triple)) anchors = this.anchorsAround(triple);
       if (fates[triple] === Fate.Replaced) replaced.push(triple);
     }
     const replacements = new Map<number, NewPair[]>();
     for (const triple of replaced) {
       const pairs: NewPair[] = [];
-      for (const source of this.sourcesOf(triple, anchors)) {
+      for (const source of this.sourcesOf(node, triple)) {
         for (const pair of this.pairsFor(source)) {
           const { size } = said;
           if (said.intern(pair.predicate, pair.object) === size || pair.model === triple) pairs.push(pair);
@@ -152,11 +184,15 @@ class Unlinking {
   }
 
   /** The triples whose pairs come to stand in the place of a replaced one. */
-  private sourcesOf(triple: number, anchors: Anchor[] | undefined): number[] {
-    const { graph } = this;
-    const anchor = anchors?.find((found) => found.triple === triple);
-    if (graph.isLink(triple)) return anchor?.after ?? [...graph.molecules.of(graph.molecules.objectNode(triple))];
-    return anchor ? [...anchor.before, triple, ...anchor.after] : [triple];
+  private sourcesOf(node: NodeId, triple: number): number[] {
+    const { molecules } = this.graph;
+    const arranged = this.placement?.sourcesOf(node, triple);
+    if (arranged || !this.graph.isLink(triple)) return arranged ?? [triple];
+    const surrogate = molecules.objectNode(triple);
+    const shared: number[] = [];
+    for (let at = molecules.start[surrogate]; at < molecules.start[surrogate + 1]; at++)
+      shared.push(molecules.triples[at]);
+    return shared;
   }
 
   /**

@@ -1,7 +1,9 @@
 import { allocateBytes, allocateInts } from '../base/allocate';
-import { PairTable } from '../base/pair-table';
+import { Column } from '../base/column';
+import { sortRange } from '../base/sort';
 import { forEachIndex, type Work } from '../base/work';
 import type { Plan } from '../detect/plan';
+import { pairCode } from '../graph/expansion';
 import type { Graph } from '../graph/graph';
 import type { NodeId } from '../graph/molecules';
 import { Namer } from '../graph/namer';
@@ -78,28 +80,36 @@ export function* factorize(graph: Graph, plan: Plan): Work<Factorization> {
   };
 }
 
-/** The pairs of all groups in one direction, each with a number. */
+/** The pairs of all groups in one direction, each with a number. Those of a group lie together, sorted. */
 class GroupPairs {
-  /** A group and a predicate. */
-  private readonly properties = new PairTable();
-  /** A property and an object. */
-  private readonly pairs = new PairTable();
+  private readonly starts: Int32Array;
+  private readonly codes: Float64Array;
 
   constructor({ groups }: Plan, incoming: boolean) {
+    const starts = (this.starts = allocateInts(groups.length + 1));
+    const codes = new Column<Float64Array>(Float64Array);
     groups.forEach(({ pairs }, group) => {
-      for (const pair of pairs)
-        if (pair.incoming === incoming) this.pairs.intern(this.properties.intern(group, pair.predicate), pair.object);
+      for (const pair of pairs) if (pair.incoming === incoming) codes.push(pairCode(pair.predicate, pair.object));
+      sortRange(codes.data, starts[group], (starts[group + 1] = codes.length));
     });
+    this.codes = codes.view();
   }
 
   get size(): number {
-    return this.pairs.size;
+    return this.codes.length;
   }
 
   /** -1 if the group lacks the pair. */
   find(group: number, predicate: TermId, object: TermId): number {
-    const property = this.properties.find(group, predicate);
-    return property < 0 ? -1 : this.pairs.find(property, object);
+    const { starts, codes } = this;
+    const code = pairCode(predicate, object);
+    for (let low = starts[group], high = starts[group + 1]; low < high;) {
+      const middle = (low + high) >>> 1;
+      if (codes[middle] === code) return middle;
+      if (codes[middle] < code) low = middle + 1;
+      else high = middle;
+    }
+    return -1;
   }
 }
 
@@ -149,7 +159,7 @@ function foldIncoming(graph: Graph, plan: Plan, groupOf: Int32Array, fates: Uint
   for (const triple of graph.molecules.triples) {
     const member = graph.molecules.objectNode(triple);
     const group = member < 0 ? -1 : groupOf[member] - 1;
-    const pair = incoming.find(group, predicates.data[triple], subjects.data[triple]);
+    const pair = group < 0 ? -1 : incoming.find(group, predicates.data[triple], subjects.data[triple]);
     if (pair < 0) continue;
     // An existing surrogate has its edges already.
     fates[triple] = isWritten[pair] || plan.groups[group].existing ? Fate.Removed : Fate.Replaced;

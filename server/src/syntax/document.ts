@@ -27,6 +27,8 @@ const CACHED_PLAIN_LENGTH = 512;
  */
 export class ParsedDocument<Text extends TextSource = TextSource> {
   private layouts: { statement: number; layout: Layout }[] = [];
+  /** The triples of a statement are often asked about in a row. */
+  private lastShort: { statement: number; layout: Layout } | undefined;
   private tokenizer: StatementParser | undefined;
   private tokens: Token[] = [];
   private names: NamesInUse | undefined;
@@ -127,6 +129,7 @@ export class ParsedDocument<Text extends TextSource = TextSource> {
 
   /** For a broken statement, the layout of what precedes the error. */
   layoutOf(statement: number): Layout {
+    if (this.lastShort?.statement === statement) return this.lastShort.layout;
     const cached = this.layouts.find((entry) => entry.statement === statement);
     if (cached) return cached.layout;
     const extent = this.extentOf(statement);
@@ -136,7 +139,7 @@ export class ParsedDocument<Text extends TextSource = TextSource> {
     const plain =
       this.kindOf(statement) === StatementKind.Triples && plainTokens(text, extent.start, this.scopeOf(statement));
     const layout = new Layout(plain || this.tokenize(statement, text));
-    if (plain && text.length < CACHED_PLAIN_LENGTH) return layout;
+    if (plain && text.length < CACHED_PLAIN_LENGTH) return (this.lastShort = { statement, layout }).layout;
     // The shortest layout is the cheapest to find again.
     if (this.layouts.length === CACHED_LAYOUTS)
       this.layouts.sort((a, b) => b.layout.tokens.length - a.layout.tokens.length).splice(CACHED_LAYOUTS / 2);
@@ -157,7 +160,7 @@ export class ParsedDocument<Text extends TextSource = TextSource> {
   replaceText(text: Text): void {
     this.text = text;
     this.layouts = [];
-    this.tokenizer = this.listing = undefined;
+    this.tokenizer = this.listing = this.lastShort = undefined;
   }
 
   private listed(): { problems: SyntaxProblem[]; errors: SyntaxProblem[] } {
@@ -198,7 +201,13 @@ export function* parse<Text extends TextSource>(
 ): Work<ParsedDocument<Text>> {
   const { terms = new Terms() } = options;
   const scope = Scope.root();
-  const tables = yield* new Reader(text, terms, format, { offset: 0, scope, openGraph: 0 }, options).read();
+  const tables = yield* new Reader(
+    text,
+    terms,
+    format,
+    { offset: 0, scope, openGraph: 0 },
+    { ...options, isWhole: true },
+  ).read();
   return new ParsedDocument(text, format, terms, scope, tables, options.requireRoom, options.invalid);
 }
 

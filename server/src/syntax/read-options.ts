@@ -5,6 +5,8 @@ import type { Scope } from './terms/scope';
 import type { TermId } from './terms/terms';
 
 export interface ReadOptions {
+  /** Reading will most likely go on to the end. */
+  isWhole?: boolean;
   /** The term for the anonymous node with this index among those read. By default a new one. */
   anonymous?: (index: number) => TermId;
   /** Labels that stand for what are anonymous nodes in another text. */

@@ -39,7 +39,7 @@ export class Reader implements StatementListener {
   /** A statement that a window cuts in two is read again, and gets the same anonymous nodes. */
   private readonly allocated: TermId[] = [];
   private offset: number;
-  private windowSize = FIRST_WINDOW;
+  private windowSize: number;
   private isStopped = false;
   private hasRecovered = false;
   /** While n3 reads what was left out between two runs that were scanned ahead. */
@@ -55,6 +55,7 @@ export class Reader implements StatementListener {
     this.tables = new Tables(text.length);
     this.parser = new StatementParser(format, { scope: start.scope, graph: openGraphTerm(start.openGraph) }, this);
     this.offset = start.offset;
+    this.windowSize = options.isWhole ? FULL_WINDOW : FIRST_WINDOW;
     this.run = new Run(terms, this.tables.triples, () => this.newAnonymous());
     // The scanner knows nothing of labels that stand for other nodes.
     if (!options.labels?.size) this.scanner = new Scanner(format, this.run);

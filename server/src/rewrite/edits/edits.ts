@@ -9,6 +9,7 @@ import { Composer } from '../style/composer';
 import { EditStream } from './edit-stream';
 import { flatten } from './flatten';
 import { LineEditor } from './line-edits';
+import { ListEditor } from './list-edits';
 import { blankLinesOf, hasBlankLine, hasLineBreak } from '../style/gaps';
 import { Fate, type NewMolecule, type Patch } from '../patch';
 import { type Declaration, declarePrefix, obsoleteDeclarations } from './prefix';
@@ -37,6 +38,7 @@ class EditWriter {
   private readonly composer: Composer;
   private readonly stream: EditStream;
   private readonly lines: LineEditor | undefined;
+  private readonly lists: ListEditor | undefined;
   /** New molecules in the order of the text, and how many have been composed. */
   private readonly molecules: NewMolecule[];
   private composed = 0;
@@ -51,6 +53,7 @@ class EditWriter {
     this.composer = new Composer(graph, patch.labels);
     this.stream = new EditStream(this.document.text, emit);
     if (isLineBased(this.document.format)) this.lines = new LineEditor(this.document, this.composer.speller);
+    else if (!this.composer.hasColumns) this.lists = new ListEditor(this.document, patch, this.composer);
     this.molecules = patch.molecules.toSorted((a, b) => a.beside - b.beside);
   }
 
@@ -82,6 +85,7 @@ class EditWriter {
     if (fate === Fate.Kept && !isLabelled) return;
     if (fate === Fate.Removed && isLineBased(document.format)) return this.erase(statement);
     if (this.lines && !isLabelled && this.editLine(statement, this.lines)) return;
+    if (this.lists && !isLabelled && this.editList(statement, this.lists)) return;
     const source = new StatementText(document, statement);
     if (isLabelled) {
       const text = flatten(source, patch, this.composer);
@@ -112,6 +116,15 @@ class EditWriter {
     }
     this.stream.add(edit);
     return true;
+  }
+
+  /** Returns false, with nothing done, where the statement needs its tokens, as the model of a new molecule does. */
+  private editList(statement: number, lists: ListEditor): boolean {
+    const { molecules, composed, document } = this;
+    if (composed < molecules.length && molecules[composed].beside < document.triplesOf(statement).end) return false;
+    const edits = lists.edit(statement);
+    for (const edit of edits ?? []) this.stream.add(edit);
+    return edits !== undefined;
   }
 
   /** A predicate that comes or goes can move the columns of the whole statement. */

@@ -68,18 +68,19 @@ export function obsoleteDeclarations(graph: Graph, patch: Patch): Set<number> {
 function staysInUse(graph: Graph, { fates }: Patch): boolean {
   const { terms, triples, namespace } = graph;
   const isChecked = new Uint8Array(terms.size);
+  const start = new TextEncoder().encode(`<${namespace}`);
   const mentions = (term: TermId): boolean => {
     if (isChecked[term]) return false;
     isChecked[term] = 1;
-    return terms.kind(term) !== TermKind.Anonymous && terms.key(term).includes(`<${namespace}`);
+    return terms.kind(term) !== TermKind.Anonymous && terms.keyIncludes(term, start);
   };
   for (let triple = 0; triple < triples.count; triple++) {
     const subject = triples.subjects.data[triple];
     // What a surrogate holds lives on in its members, though its triples are removed.
-    const isSurrogate = fates[triple] !== Fate.Kept && graph.surrogateNamed(triples.graphs.data[triple], subject);
+    const isSurrogate = fates[triple] !== Fate.Kept && graph.surrogateNamed(triples.graphs.get(triple), subject);
     if (!isSurrogate && mentions(subject)) return true;
     if (!graph.isLink(triple) && mentions(triples.predicates.data[triple])) return true;
-    if ((!graph.targetOf(triple) && mentions(triples.objects.data[triple])) || mentions(triples.graphs.data[triple]))
+    if ((!graph.targetOf(triple) && mentions(triples.objects.data[triple])) || mentions(triples.graphs.get(triple)))
       return true;
   }
   return false;

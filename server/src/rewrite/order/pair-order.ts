@@ -1,3 +1,4 @@
+import { PairTable, Sequences } from '../../base/pair-table';
 import type { Graph } from '../../graph/graph';
 import type { NodeId } from '../../graph/molecules';
 import { classesHeldBy } from '../../graph/untyped';
@@ -18,7 +19,8 @@ const MOST_NEIGHBOURS = 2000;
 /** One predicate's objects, as the file has ordered them. */
 interface ObjectEvidence {
   seen: Precedence;
-  neighbours: Map<string, Neighbours>;
+  runs: { objects: TermId[]; inSurrogate: boolean }[];
+  neighbours?: Neighbours[];
   preference?: Preference;
 }
 
@@ -32,33 +34,36 @@ export class PairOrder {
   private readonly objects = new Map<TermId, ObjectEvidence>();
   private readonly sortings: Comparison[];
   private readonly predicateSorting: Comparison | undefined;
-  private readonly objectSorting: Comparison | undefined;
+  /** Found when it is first needed, as that reads the keys of many objects. */
+  private objectSorting: { found: Comparison | undefined } | undefined;
+  private readonly classesBySurrogate = new Map<NodeId, string>();
   private notedPairs = 0;
 
   constructor(private readonly graph: Graph) {
-    const sequences = new Map<string, { classes: string; predicates: TermId[]; times: number }>();
+    const sequences: { classes: string; predicates: TermId[]; times: number }[] = [];
+    const [byClasses, predicateLists, sequenceIds] = [new Map<string, number>(), new Sequences(), new PairTable()];
     const [neighbours, withType] = [new Map<string, Neighbours>(), new Map<string, Neighbours>()];
     for (const node of this.sample()) {
-      const triples = [...graph.molecules.of(node).subarray(0, SAMPLED_TRIPLES)];
-      const link = triples.find((triple) => graph.isLink(triple));
-      const classes = this.classesOf(link === undefined ? node : graph.molecules.objectNode(link));
+      const classes = this.classesOfInstance(node);
       const inSurrogate = graph.surrogateAt(node) !== undefined;
-      const predicates = this.noteObjects(triples, inSurrogate);
-      const key = `${classes} ${predicates.join()}`;
-      const known = sequences.get(key);
-      if (known) known.times++;
-      else sequences.set(key, { classes, predicates, times: 1 });
+      const predicates = this.noteObjects(node, inSurrogate);
+      if (!byClasses.has(classes)) byClasses.set(classes, byClasses.size);
+      const id = sequenceIds.intern(byClasses.get(classes) ?? 0, predicateLists.idOf(predicates));
+      if (id < sequences.length) {
+        sequences[id].times++;
+        continue;
+      }
+      sequences.push({ classes, predicates, times: 1 });
       // Most writers put the type first whatever their rule. Elsewhere it is evidence like any predicate.
       const ordered = predicates[0] === graph.type ? predicates.slice(1) : predicates;
-      if (!known) addNeighbours(withType, ordered, inSurrogate);
-      if (!known)
-        addNeighbours(
-          neighbours,
-          ordered.filter((predicate) => predicate !== graph.type),
-          inSurrogate,
-        );
+      addNeighbours(withType, ordered, inSurrogate);
+      addNeighbours(
+        neighbours,
+        ordered.filter((predicate) => predicate !== graph.type),
+        inSurrogate,
+      );
     }
-    for (const { classes, predicates, times } of sequences.values()) {
+    for (const { classes, predicates, times } of sequences) {
       if (!this.hasRoomFor(predicates)) continue;
       const precedence = this.inClass.get(classes) ?? new Precedence();
       this.inClass.set(classes, precedence);
@@ -68,13 +73,12 @@ export class PairOrder {
     this.sortings = sortingsOf(graph.document);
     this.predicateSorting =
       sortingOf(this.sortings, [...neighbours.values()]) ?? sortingOf(this.sortings, [...withType.values()]);
-    const objectNeighbours = [...this.objects.values()].flatMap((evidence) => [...evidence.neighbours.values()]);
-    this.objectSorting = sortingOf(this.sortings, objectNeighbours, this.predicateSorting !== undefined);
   }
 
   /** Subjects with the same key are instances of the same classes. */
   classesOf(node: NodeId): string {
-    return classesHeldBy(this.graph, node).sort().join();
+    const classes = classesHeldBy(this.graph, node);
+    return classes.length === 1 ? String(classes[0]) : classes.sort().join();
   }
 
   /** For the predicates of such instances. What the class shows counts most, then a sorting, then the whole file. */
@@ -93,8 +97,15 @@ export class PairOrder {
   ofObjects(predicate: TermId): Preference {
     const evidence = this.evidenceOn(predicate);
     if (!evidence.preference) {
-      const { seen, neighbours } = evidence;
-      const sorting = this.objectSorting ?? sortingOf(this.sortings, [...neighbours.values()]);
+      const { seen } = evidence;
+      this.objectSorting ??= {
+        found: sortingOf(
+          this.sortings,
+          [...this.objects.values()].flatMap(neighboursIn),
+          this.predicateSorting !== undefined,
+        ),
+      };
+      const sorting = this.objectSorting.found ?? sortingOf(this.sortings, neighboursIn(evidence));
       evidence.preference = (a, b) => 4 * seen.direct(a, b) || (sorting?.(b, a) ?? seen.indirect(a, b));
     }
     return evidence.preference;
@@ -112,28 +123,54 @@ export class PairOrder {
     if (stride > stretch) for (const { node } of graph.surrogates.slice(0, stretch)) if (node >= 0) yield node;
   }
 
+  /** A member's are those of its surrogate. */
+  private classesOfInstance(node: NodeId): string {
+    const { graph, classesBySurrogate } = this;
+    const { start, triples } = graph.molecules;
+    for (let at = start[node]; at < Math.min(start[node + 1], start[node] + SAMPLED_TRIPLES); at++) {
+      if (!graph.isLink(triples[at])) continue;
+      const surrogate = graph.molecules.objectNode(triples[at]);
+      const classes = classesBySurrogate.get(surrogate) ?? this.classesOf(surrogate);
+      classesBySurrogate.set(surrogate, classes);
+      return classes;
+    }
+    return this.classesOf(node);
+  }
+
   /** Returns the predicates, each run of one once. A link stands for the type that it has replaced. */
-  private noteObjects(triples: number[], inSurrogate: boolean): TermId[] {
+  private noteObjects(node: NodeId, inSurrogate: boolean): TermId[] {
     const { graph } = this;
-    const { predicates, objects } = graph.triples;
-    const runs: { predicate: TermId; objects: TermId[] }[] = [];
-    for (const triple of triples) {
-      const predicate = graph.isLink(triple) ? graph.type : predicates.data[triple];
-      if (runs.at(-1)?.predicate !== predicate) runs.push({ predicate, objects: [] });
-      const isNamed = !graph.targetOf(triple) && graph.terms.kind(objects.data[triple]) !== TermKind.Anonymous;
-      if (isNamed) runs[runs.length - 1].objects.push(objects.data[triple]);
+    const { start, triples } = graph.molecules;
+    const end = Math.min(start[node + 1], start[node] + SAMPLED_TRIPLES);
+    const predicateAt = (at: number): TermId =>
+      graph.isLink(triples[at]) ? graph.type : graph.triples.predicates.data[triples[at]];
+    const predicates: TermId[] = [];
+    for (let from = start[node], to = from; from < end; from = to) {
+      const predicate = predicateAt(from);
+      while (to < end && predicateAt(to) === predicate) to++;
+      predicates.push(predicate);
+      if (to - from > 1) this.noteRun(predicate, from, to, inSurrogate);
     }
-    for (const run of runs) {
-      if (run.objects.length < 2) continue;
-      const { seen, neighbours } = this.evidenceOn(run.predicate);
-      if (this.hasRoomFor(run.objects, MOST_NOTED_PAIRS / 2)) seen.note(run.objects);
-      addNeighbours(neighbours, run.objects, inSurrogate);
+    return predicates;
+  }
+
+  /** For a range of `Molecules.triples`. */
+  private noteRun(predicate: TermId, from: number, to: number, inSurrogate: boolean): void {
+    const { graph } = this;
+    const objects: TermId[] = [];
+    for (let at = from; at < to; at++) {
+      const triple = graph.molecules.triples[at];
+      const object = graph.triples.objects.data[triple];
+      if (!graph.targetOf(triple) && graph.terms.kind(object) !== TermKind.Anonymous) objects.push(object);
     }
-    return runs.map(({ predicate }) => predicate);
+    if (objects.length < 2) return;
+    const { seen, runs } = this.evidenceOn(predicate);
+    if (this.hasRoomFor(objects, MOST_NOTED_PAIRS / 2)) seen.note(objects);
+    runs.push({ objects, inSurrogate });
   }
 
   private evidenceOn(predicate: TermId): ObjectEvidence {
-    const evidence = this.objects.get(predicate) ?? { seen: new Precedence(), neighbours: new Map() };
+    const evidence = this.objects.get(predicate) ?? { seen: new Precedence(), runs: [] };
     this.objects.set(predicate, evidence);
     return evidence;
   }
@@ -143,6 +180,13 @@ export class PairOrder {
     if (total <= limit) this.notedPairs = total;
     return total <= limit;
   }
+}
+
+function neighboursIn(evidence: ObjectEvidence): Neighbours[] {
+  if (evidence.neighbours) return evidence.neighbours;
+  const neighbours = new Map<string, Neighbours>();
+  for (const { objects, inSurrogate } of evidence.runs) addNeighbours(neighbours, objects, inSurrogate);
+  return (evidence.neighbours = [...neighbours.values()]);
 }
 
 function addNeighbours(neighbours: Map<string, Neighbours>, terms: TermId[], inSurrogate: boolean): void {

@@ -1,4 +1,6 @@
-import { PairTable } from '../../base/pair-table';
+import { allocateInts } from '../../base/allocate';
+import { IntList } from '../../base/int-list';
+import { PairTable, Sequences } from '../../base/pair-table';
 import { firstWhere } from '../../base/sort';
 import { RDF } from '../../base/vocabulary';
 import type { Graph, Surrogate } from '../../graph/graph';
@@ -9,93 +11,144 @@ import { LatePrefixes } from './late-prefixes';
 import { PairOrder, type Preference } from './pair-order';
 
 /** A triple of the member, and those of its surrogate that stand around it. A link's are all `after`. */
-export interface Anchor {
+interface Anchor {
   triple: number;
   before: number[];
   after: number[];
 }
 
-/** What surrogates with the same classes and predicates have in common. */
-interface Shape {
-  predicates: TermId[];
-  prefers: Preference;
-  /** By the predicates of a member's runs. */
-  places: Map<string, number[]>;
-  templates: Template[];
-}
-
-/** The anchors of all members with these predicates, as places in their molecule and in the surrogate's. */
-interface Template {
-  predicates: TermId[];
-  anchors: Anchor[];
-}
-
 /** Triples that follow each other with one predicate. */
 type Run = number[];
 
-const CACHE_LIMIT = 100_000;
-const MOST_KEPT_MEMBERS = 10_000;
-const MOST_SHAPES = 10_000;
+const MOST_KEPT_PLACES = 100_000;
+const MOST_KEPT_PREFERENCES = 10_000;
 /** A member with more triples gets all pairs in the place of its link. */
 const LARGEST_MEMBER = 2000;
 /** In triples. A link that is farther from all others of its member stands alone, as in a shuffled file. */
 const FARTHEST_NEIGHBOUR = 10_000;
-const TEMPLATES_PER_SHAPE = 16;
+/** In an arrangement, the member's own triple. */
+const ITSELF = -1;
 
 /** Finds where among a member's own triples those of its surrogate stood. */
 export class Placement {
   private readonly order: PairOrder;
-  private readonly shapes = new Map<string, Shape>();
-  private readonly shapeBySurrogate = new Map<Surrogate, Shape>();
-  /** By link. Each member is asked about twice. */
-  private readonly workedOut = new Map<number, Anchor[]>();
+  /**
+   * An arrangement has the place of the link among the member's triples; then for each of those where its sources start,
+   * and where the last end; then the sources, as places in the surrogate's molecule.
+   */
+  private readonly arrangements = new IntList();
+  /** By node. For a member, where its arrangement starts; for a surrogate, its shape plus one. Zero for none. */
+  private readonly byNode: Int32Array;
+  /** A shape is the predicates and classes of a surrogate, or the predicates of a member. */
+  private readonly shapes = new Sequences();
+  /** The shapes of a surrogate and a member. */
+  private readonly couples = new PairTable();
+  /** By couple, the arrangement for all its members; zero if each has its own. */
+  private readonly templates = new IntList();
+  /** By couple, for those. */
+  private readonly places = new Map<number, number[]>();
   /** By classes. */
   private readonly preferences = new Map<string, Preference>();
   /** The syntax can imply triples with these, and then they have no place in the text. */
   private readonly implied: TermId[];
   private readonly latePrefixes: LatePrefixes | undefined;
   private readonly predicates: Int32Array;
-  private cachedPlaces = 0;
 
   constructor(private readonly graph: Graph) {
     const { terms, triples } = graph;
     this.order = new PairOrder(graph);
+    this.byNode = allocateInts(graph.molecules.count);
+    this.arrangements.push(0);
     this.predicates = triples.predicates.data;
     this.implied = ['first', 'rest', 'reifies'].map((name) => terms.findIri(RDF + name));
     this.latePrefixes = LatePrefixes.of(graph.document);
   }
 
-  /** The link, and the member's triples that get new neighbours. Undefined if the link's place is the only choice. */
-  anchorsOf(member: NodeId, link: number, surrogate: Surrogate): Anchor[] | undefined {
-    const { graph, predicates } = this;
-    const { start, triples } = graph.molecules;
-    const [ownStart, sharedStart] = [start[member], start[surrogate.node]];
-    const count = start[member + 1] - ownStart;
-    if (count < 2 || count > LARGEST_MEMBER) return undefined;
-    if (!this.hasNeighbour(member, link)) return undefined;
-    const shape = this.shapeOf(surrogate);
-    const isBrokenOff = this.latePrefixes?.lieBetween(triples[ownStart], triples[ownStart + count - 1]);
-    const fits = ({ predicates: wanted }: Template): boolean =>
-      wanted.length === count && wanted.every((predicate, at) => predicate === predicates[triples[ownStart + at]]);
-    const template = isBrokenOff ? undefined : shape.templates.find(fits);
-    if (template)
-      return translated(
-        template.anchors,
-        (at) => triples[ownStart + at],
-        (at) => triples[sharedStart + at],
-      );
+  /** Calls back with the triples that get new neighbours. There are none if the link's place is the only choice. */
+  arrange(member: NodeId, link: number, surrogate: Surrogate, onAnchor: (triple: number) => void): void {
+    const { start, triples } = this.graph.molecules;
+    const count = start[member + 1] - start[member];
+    if (count < 2 || count > LARGEST_MEMBER || !this.hasNeighbour(member, link)) return;
+    const arrangement = (this.byNode[member] = this.arrangementFor(member, link, surrogate));
+    const { data } = this.arrangements;
+    for (let at = 0; arrangement !== 0 && at < count; at++)
+      if (data[arrangement + 2 + at] > data[arrangement + 1 + at]) onAnchor(triples[start[member] + at]);
+  }
 
-    const known = this.workedOut.get(link);
-    if (known) return known;
-    const own = [...graph.molecules.of(member)];
-    if (own.some((triple) => graph.isLink(triple) && triple !== link)) return undefined;
+  /** The triples that come to stand in the place of a member's link or anchor; undefined for any other triple. */
+  sourcesOf(member: NodeId, triple: number): number[] | undefined {
+    const { graph } = this;
+    const arrangement = this.byNode[member];
+    if (arrangement === 0 || graph.surrogateAt(member)) return undefined;
+    const { start, triples } = graph.molecules;
+    const { data } = this.arrangements;
+    const place = this.placeOf(member, triple);
+    const [from, to] = [data[arrangement + 1 + place], data[arrangement + 2 + place]];
+    if (from === to && place !== data[arrangement]) return undefined;
+    const shared = start[graph.molecules.objectNode(triples[start[member] + data[arrangement]])];
+    const sources: number[] = [];
+    for (let at = from; at < to; at++) sources.push(data[at] === ITSELF ? triple : triples[shared + data[at]]);
+    return sources;
+  }
+
+  /** Zero for a member with several links. */
+  private arrangementFor(member: NodeId, link: number, surrogate: Surrogate): number {
+    const { graph, predicates, templates } = this;
+    const { start, triples } = graph.molecules;
+    let shape: number = Sequences.EMPTY;
+    for (let at = start[member]; at < start[member + 1]; at++) {
+      if (triples[at] !== link && graph.isLink(triples[at])) return 0;
+      shape = this.shapes.extended(shape, predicates[triples[at]]);
+    }
+    const couple = this.couples.intern(this.shapeOf(surrogate), shape);
+    if (couple === templates.length) templates.push(0);
+    const isBrokenOff = this.latePrefixes?.lieBetween(triples[start[member]], triples[start[member + 1] - 1]);
+    if (!isBrokenOff && templates.data[couple] !== 0) return templates.data[couple];
+
+    const [own, shared] = [this.triplesOf(member), this.triplesOf(surrogate.node)];
     const placed = own.filter((triple) => !this.implied.includes(predicates[triple]));
-    const anchors = this.workOut(placed, link, surrogate, isBrokenOff ? this.latePrefixes : undefined).filter(
-      ({ triple, before, after }) => triple === link || before.length + after.length > 0,
-    );
-    if (!isBrokenOff && shape.templates.length < TEMPLATES_PER_SHAPE) this.keepTemplate(shape, anchors, own, surrogate);
-    if (this.workedOut.size < MOST_KEPT_MEMBERS) this.workedOut.set(link, anchors);
-    return anchors;
+    const [runs, ownRuns] = [this.runsOf(shared), this.runsOf(placed)];
+    const places = this.places.get(couple) ?? this.placesFor(surrogate, runs, ownRuns);
+    const merged = this.merged(runs, ownRuns, places, link);
+    const anchors = this.anchorsOf(placed, link, merged, isBrokenOff ? this.latePrefixes : undefined);
+    const arrangement = this.store(anchors, own, link, surrogate);
+    // Where member and surrogate have a predicate in common, the order depends on the objects too.
+    const isOwn = isBrokenOff || runs.some(([first]) => own.some((triple) => predicates[triple] === predicates[first]));
+    if (isOwn) this.places.set(couple, places);
+    else templates.data[couple] = arrangement;
+    if (this.places.size > MOST_KEPT_PLACES) this.places.clear();
+    return arrangement;
+  }
+
+  private store(anchors: Anchor[], own: number[], link: number, { node }: Surrogate): number {
+    const { arrangements } = this;
+    const arrangement = arrangements.length;
+    arrangements.push(own.indexOf(link));
+    for (let at = 0; at <= own.length; at++) arrangements.push(0);
+    let next = 0;
+    own.forEach((triple, at) => {
+      arrangements.data[arrangement + 1 + at] = arrangements.length;
+      if (anchors[next]?.triple !== triple) return;
+      const { before, after } = anchors[next++];
+      for (const source of before) arrangements.push(this.placeOf(node, source));
+      if (triple !== link && before.length + after.length > 0) arrangements.push(ITSELF);
+      for (const source of after) arrangements.push(this.placeOf(node, source));
+    });
+    arrangements.data[arrangement + 1 + own.length] = arrangements.length;
+    return arrangement;
+  }
+
+  private triplesOf(node: NodeId): number[] {
+    const { start, triples } = this.graph.molecules;
+    const own: number[] = [];
+    for (let at = start[node]; at < start[node + 1]; at++) own.push(triples[at]);
+    return own;
+  }
+
+  private placeOf(node: NodeId, triple: number): number {
+    const { start, triples } = this.graph.molecules;
+    const first = start[node];
+    return firstWhere(start[node + 1] - first, (at) => triples[first + at] >= triple);
   }
 
   private hasNeighbour(member: NodeId, link: number): boolean {
@@ -105,26 +158,14 @@ export class Placement {
     return false;
   }
 
-  /** Where member and surrogate have a predicate in common, the order depends on the objects too. */
-  private keepTemplate(shape: Shape, anchors: Anchor[], own: number[], surrogate: Surrogate): void {
-    const predicates = own.map((triple) => this.predicates[triple]);
-    if (predicates.some((predicate) => shape.predicates.includes(predicate))) return;
-    const shared = this.graph.molecules.of(surrogate.node);
-    const places = translated(
-      anchors,
-      (triple) => own.indexOf(triple),
-      (triple) => firstWhere(shared.length, (at) => shared[at] >= triple),
-    );
-    shape.templates.push({ predicates, anchors: places });
-  }
-
-  private workOut(own: number[], link: number, surrogate: Surrogate, late: LatePrefixes | undefined): Anchor[] {
+  /** One for each of the member's triples, in their order. */
+  private anchorsOf(own: number[], link: number, merged: number[], late: LatePrefixes | undefined): Anchor[] {
     const anchors = own.map((triple): Anchor => ({ triple, before: [], after: [] }));
     const linkAt = own.indexOf(link);
     const [linkAnchor] = anchors.splice(linkAt, 1);
     let passed = 0;
     let between: number[] = [];
-    for (const triple of this.merged(own, link, surrogate)) {
+    for (const triple of merged) {
       if (triple !== anchors[passed]?.triple) {
         between.push(triple);
         continue;
@@ -138,7 +179,7 @@ export class Placement {
       passed++;
     }
     this.attach(between, anchors[passed - 1], undefined, passed === linkAt ? linkAnchor : undefined);
-    anchors.push(linkAnchor);
+    anchors.splice(linkAt, 0, linkAnchor);
     return anchors;
   }
 
@@ -157,11 +198,8 @@ export class Placement {
   }
 
   /** The triples of member and surrogate in their likeliest order, without the link. */
-  private merged(own: number[], link: number, surrogate: Surrogate): number[] {
+  private merged(runs: Run[], ownRuns: Run[], places: number[], link: number): number[] {
     const { predicates } = this;
-    const runs = this.runsOf(this.graph.molecules.of(surrogate.node));
-    const ownRuns = this.runsOf(own);
-    const places = this.placesIn(this.shapeOf(surrogate), runs, ownRuns);
     const result: number[] = [];
     let last: Run | undefined;
     let isLastShared = false;
@@ -197,50 +235,41 @@ export class Placement {
   }
 
   /** For each run of the surrogate, how many of the member's come before it. The type goes where the link is. */
-  private placesIn({ prefers, places: known }: Shape, runs: Run[], ownRuns: Run[]): number[] {
+  private placesFor(surrogate: Surrogate, runs: Run[], ownRuns: Run[]): number[] {
+    const prefers = this.preferenceFor(this.order.classesOf(surrogate.node));
     const own = ownRuns.map((run) => this.predicates[run[0]]);
-    const key = own.join();
-    let places = known.get(key);
-    if (places) return places;
     const predicates = runs.map((run) => this.predicates[run[0]]);
     const link = own.indexOf(this.graph.link);
     const type = Math.max(0, predicates.indexOf(this.graph.type));
     const early = interleave(predicates.slice(0, type), own.slice(0, link), prefers, 'last');
     const late = interleave(predicates.slice(type + 1), own.slice(link + 1), prefers, 'first');
-    places = [...early, link, ...late.map((place) => link + 1 + place)];
-    if (++this.cachedPlaces < CACHE_LIMIT) known.set(key, places);
-    return places;
+    return [...early, link, ...late.map((place) => link + 1 + place)];
   }
 
-  private shapeOf(surrogate: Surrogate): Shape {
-    let shape = this.shapeBySurrogate.get(surrogate);
-    if (shape) return shape;
-    if (this.shapes.size >= MOST_SHAPES) {
-      this.shapes.clear();
-      this.shapeBySurrogate.clear();
-      this.preferences.clear();
+  private shapeOf({ node }: Surrogate): number {
+    if (this.byNode[node] !== 0) return this.byNode[node] - 1;
+    const { graph } = this;
+    const { start, triples } = graph.molecules;
+    let shape: number = Sequences.EMPTY;
+    for (let at = start[node]; at < start[node + 1]; at++) {
+      const triple = triples[at];
+      shape = this.shapes.extended(
+        shape,
+        graph.isTyping(triple) ? ~graph.triples.objects.data[triple] : this.predicates[triple],
+      );
     }
-    const predicates = Array.from(this.graph.molecules.of(surrogate.node), (triple) => this.predicates[triple]);
-    const classes = this.order.classesOf(surrogate.node);
-    const key = `${classes} ${predicates.join()}`;
-    shape = this.shapes.get(key) ?? {
-      predicates,
-      prefers: this.preferenceFor(classes),
-      places: new Map(),
-      templates: [],
-    };
-    this.shapes.set(key, shape);
-    this.shapeBySurrogate.set(surrogate, shape);
+    this.byNode[node] = shape + 1;
     return shape;
   }
 
   private preferenceFor(classes: string): Preference {
+    if (this.preferences.size > MOST_KEPT_PREFERENCES) this.preferences.clear();
     const prefers = this.preferences.get(classes) ?? remembering(this.order.ofPredicates(classes));
     this.preferences.set(classes, prefers);
     return prefers;
   }
 
-  private runsOf(triples: Iterable<number>): Run[] {
+  private runsOf(triples: number[]): Run[] {
     const runs: Run[] = [];
     let predicate = -1;
     for (const triple of triples) {
@@ -256,12 +285,4 @@ function remembering(prefers: Preference): Preference {
   const asked = new PairTable();
   const answers: number[] = [];
   return (first, second) => (answers[asked.intern(first, second)] ??= prefers(first, second));
-}
-
-function translated(anchors: Anchor[], own: (from: number) => number, shared: (from: number) => number): Anchor[] {
-  return anchors.map(({ triple, before, after }) => ({
-    triple: own(triple),
-    before: before.map(shared),
-    after: after.map(shared),
-  }));
 }

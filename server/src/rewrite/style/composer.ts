@@ -18,6 +18,14 @@ import { breakBefore, commaOf, endingOf, gapLike, leadOf, realigned, semicolonOf
 const DEFAULT_INDENT = '    ';
 const SAMPLE_LENGTH = 1 << 18;
 
+interface ModelSemicolon {
+  text: string | undefined;
+  /** The column of its statement's first predicate. */
+  width: number;
+  /** Whether its indentation does not follow that column. */
+  isEven: boolean;
+}
+
 function firstLineBreak(text: TextSource, within: number): string | undefined {
   const match = /\r\n|\r|\n/.exec(text.slice(0, Math.min(text.length, within + 1)));
   return match && match.index < within ? match[0] : undefined;
@@ -32,7 +40,7 @@ export class Composer {
   private readonly habits: Habits;
   private lastList: { list: PropertyList; semicolon: string | undefined } | undefined;
   private lastChecked: { source: StatementText; isInColumns: boolean } | undefined;
-  private readonly modelSemicolons = new Map<number, { text: string | undefined; width: number }>();
+  private readonly modelSemicolons = new Map<number, ModelSemicolon>();
 
   constructor(graph: Graph, labels: ReadonlyMap<TermId, string>) {
     const document = (this.document = graph.document);
@@ -62,7 +70,7 @@ export class Composer {
       pairs.map((pair) => this.speller.pair(pair, scope)),
       {
         verbs: pairs.length > 1 ? this.verbJoint(source, entry.list, pairs[0].model) : '',
-        objects: this.habits.comma,
+        objects: () => this.habits.comma,
         gap: (verb) => gapLike(source, entry.verb, verb),
         isNested: entry.list.nested,
         isRealigned: this.isInColumns(source),
@@ -112,10 +120,20 @@ export class Composer {
         ? `${ending}${breakBefore(source, this.lineBreak)}${subject}${lead}`
         : realigned(semicolon, this.headWidth(source), this.headWidth(source, subject));
     const isRealigned = semicolon !== undefined && this.isInColumns(source);
-    const joints: Joints = { verbs, objects: this.habits.comma, gap: () => ' ', isNested: false, isRealigned };
+    const joints: Joints = { verbs, objects: () => this.habits.comma, gap: () => ' ', isNested: false, isRealigned };
     const spelled = pairs.map((pair) => this.speller.pair(pair, scope));
     const text = `${subject}${lead}${joinPairs(spelled, joints)}${ending}`;
     return isRealigned ? this.realign(source, text) : text;
+  }
+
+  get hasColumns(): boolean {
+    return this.habits.columns !== undefined;
+  }
+
+  /** What `verbJoint` borrows from this model for a statement of one pair, if that is the same for any subject. */
+  evenSemicolonOf(model: number | undefined): string | undefined {
+    const borrowed = model === undefined ? undefined : this.semicolonOfModel(model);
+    return borrowed?.isEven ? borrowed.text : undefined;
   }
 
   /** Whether the file sets its statements in columns, and this one too. */
@@ -155,9 +173,9 @@ export class Composer {
   private isBrokenOff({ statement }: StatementText): boolean {
     const { document } = this;
     return (
-      this.habits.semicolon !== undefined &&
       statement + 1 < document.statementCount &&
-      document.kindOf(statement + 1) === StatementKind.Directive
+      document.kindOf(statement + 1) === StatementKind.Directive &&
+      this.habits.semicolon !== undefined
     );
   }
 
@@ -173,16 +191,15 @@ export class Composer {
     return breakBefore(source, '').replace(/[\r\n]/g, '').length + (subject ?? source.word(0)).length + lead.length;
   }
 
-  private semicolonOfModel(model: number): { text: string | undefined; width: number } | undefined {
+  private semicolonOfModel(model: number): ModelSemicolon | undefined {
     if (isLineBased(this.document.format)) return undefined;
     const statement = this.document.statementOf(model);
     let known = this.modelSemicolons.get(statement);
     if (!known) {
       const source = new StatementText(this.document, statement);
-      this.modelSemicolons.set(
-        statement,
-        (known = { text: semicolonOf(source, source.layout.lists[0]), width: this.headWidth(source) }),
-      );
+      const [text, width] = [semicolonOf(source, source.layout.lists[0]), this.headWidth(source)];
+      const isEven = text !== undefined && realigned(text, width, 0) === text;
+      this.modelSemicolons.set(statement, (known = { text, width, isEven }));
     }
     return known;
   }

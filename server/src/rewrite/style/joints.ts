@@ -6,7 +6,7 @@ export interface Joints {
   /** Between two predicates: a semicolon, or a dot and the subject again. */
   verbs: string;
   /** Between two objects of a predicate, where the pairs do not bring their own. Without it the predicate is repeated. */
-  objects?: string;
+  objects: () => string | undefined;
   /** Between a predicate and its object, where the pair does not bring its own. */
   gap: (verb: string) => string;
   isNested: boolean;
@@ -18,8 +18,8 @@ export function joinPairs(pairs: SpelledPair[], joints: Joints): string {
   let text = '';
   pairs.forEach((pair, index) => {
     const previous = pairs[Math.max(0, index - 1)];
-    const comma = pair.gap === undefined ? joints.objects : pair.comma && (fitting(pair.comma, pair, joints) ?? ', ');
-    if (index > 0 && comma && previous.verb === pair.verb) {
+    const comma = index > 0 && previous.verb === pair.verb && commaBefore(pair, joints);
+    if (comma) {
       text += comma + pair.object;
       return;
     }
@@ -27,6 +27,10 @@ export function joinPairs(pairs: SpelledPair[], joints: Joints): string {
     text += pair.verb + (fitting(pair.gap, pair, joints) ?? joints.gap(pair.verb)) + pair.object;
   });
   return text;
+}
+
+function commaBefore(pair: SpelledPair, joints: Joints): string | undefined {
+  return pair.gap === undefined ? joints.objects() : pair.comma && (fitting(pair.comma, pair, joints) ?? ', ');
 }
 
 /** The joint with spaces or a comment before its line break; undefined if it has no place for them. */

@@ -136,6 +136,7 @@ function readWord(token: Token, word: string, scope: Scope, isDatatype: boolean)
   const namespace = scope.namespaceOf(token.prefix);
   token.type = isDatatype ? 'type' : 'prefixed';
   token.iri = namespace + token.value;
+  const first = word.charCodeAt(colon + 1);
   // A number may follow a name without a space.
-  return namespace !== undefined && !/^[.-]|\+/.test(token.value);
+  return namespace !== undefined && first !== Char.Dot && first !== Char.Minus && !word.includes('+');
 }

@@ -37,7 +37,15 @@ export function displayIri(iri: string): string {
 /** The last segment of an IRI, such as `Sensor`; the whole IRI where that is empty. */
 export function localName(iri: string): string {
   const shown = displayIri(iri);
-  return shown.split(/[/#:]/).findLast((segment) => segment !== '') ?? `<${shown}>`;
+  let end = shown.length;
+  while (end > 0 && isDelimiter(shown[end - 1])) end--;
+  let start = end;
+  while (start > 0 && !isDelimiter(shown[start - 1])) start--;
+  return end > 0 ? shown.slice(start, end) : `<${shown}>`;
+}
+
+function isDelimiter(char: string): boolean {
+  return char === '/' || char === '#' || char === ':';
 }
 
 /** Whether the text can stand between angle brackets as an absolute IRI. */

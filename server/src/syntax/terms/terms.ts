@@ -115,6 +115,11 @@ export class Terms {
     return this.recentKeys[slot];
   }
 
+  /** @param part In UTF-8, and not empty. */
+  keyIncludes(term: TermId, part: Uint8Array): boolean {
+    return this.keys.includes(term, part);
+  }
+
   kind(term: TermId): TermKind {
     return this.kinds.data[term];
   }
