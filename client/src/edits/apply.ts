@@ -1,4 +1,4 @@
-import { Position, Selection, type TextDocument, type TextEditor, TextEditorRevealType } from 'vscode';
+import { Position, Range, Selection, type TextDocument, type TextEditor, TextEditorRevealType } from 'vscode';
 import type { TextEdit } from 'vscode-languageclient';
 import { fileName, showDocument } from '../documents';
 import { toRange, warn } from '../messages';
@@ -31,6 +31,17 @@ export function warnStale({ uri }: TextDocument): void {
   warn(`${fileName(uri)} has changed since this rewrite was computed, so it was left as it is. Run the command again.`);
 }
 
+/** The cursor if it is in view, or else the first line that is. */
+export function watchedIn({ selection: { active }, visibleRanges }: TextEditor): Position {
+  return visibleRanges.some((range) => range.contains(active)) ? active : (visibleRanges[0]?.start ?? active);
+}
+
+/** An editor with the focus does not scroll along when lines come or go above its view. */
+export function show(editor: TextEditor, offset: number): void {
+  const position = editor.document.positionAt(offset);
+  editor.revealRange(new Range(position, position), TextEditorRevealType.InCenterIfOutsideViewport);
+}
+
 function keepingThePlace({ document, selection, visibleRanges }: TextEditor, edits: TextEdit[]): TextEdit[] {
   const lines = [selection.active.line, ...visibleRanges.slice(0, 1).map(({ start }) => start.line)];
   return lines.reduce((spared, line) => sparingLine(textOf(document), spared, line), edits);
@@ -46,14 +57,15 @@ async function replace(editor: TextEditor, edits: TextEdit[]): Promise<boolean> 
 async function write(editor: TextEditor, edits: TextEdit[]): Promise<boolean> {
   const { document } = editor;
   const spared = keepingThePlace(editor, edits);
-  if (linesMovedBy(edits, document.lineCount) <= MOST_LINES_MOVED) return replace(editor, spared);
   const text = textOf(document);
-  const cursor = offsetAfter(text, spared, document.offsetAt(editor.selection.active));
-  if (!(await replace(editor, [asOneEdit(text, edits, document.lineAt(document.lineCount - 1).range.end)])))
-    return false;
-  const position = document.positionAt(cursor);
-  editor.selection = new Selection(position, position);
-  editor.revealRange(editor.selection, TextEditorRevealType.InCenterIfOutsideViewport);
+  const [cursor, watched] = [editor.selection.active, watchedIn(editor)].map((position) =>
+    offsetAfter(text, spared, document.offsetAt(position)),
+  );
+  const isOne = linesMovedBy(edits, document.lineCount) > MOST_LINES_MOVED;
+  const { end } = document.lineAt(document.lineCount - 1).range;
+  if (!(await replace(editor, isOne ? [asOneEdit(text, edits, end)] : spared))) return false;
+  if (isOne) editor.selection = new Selection(document.positionAt(cursor), document.positionAt(cursor));
+  show(editor, watched);
   return true;
 }
 

@@ -1,16 +1,6 @@
 // Very many edits are joined, by the server or by VS Code, and a cursor within such a block loses its place.
-import {
-  type Disposable,
-  Range,
-  Selection,
-  type Position,
-  type TextDocument,
-  type TextEdit,
-  TextEditorRevealType,
-  window,
-  workspace,
-} from 'vscode';
-import { textOf } from './apply';
+import { type Disposable, Selection, type Position, type TextDocument, type TextEdit, window, workspace } from 'vscode';
+import { show, textOf, watchedIn } from './apply';
 import { offsetAfterLayout, textAfter } from './text-edits';
 
 /** Edits that are not applied by then were only asked for. */
@@ -29,16 +19,14 @@ export function keepingPlaces(document: TextDocument, edits: TextEdit[] | null |
     .map((editor) => ({
       editor,
       selections: editor.selections.map(({ anchor, active }) => [moved(anchor), moved(active)]),
-      showsCursor: editor.visibleRanges.some((range) => range.contains(editor.selection.active)),
-      top: moved(editor.visibleRanges[0]?.start ?? editor.selection.active),
+      watched: moved(watchedIn(editor)),
     }));
   afterNextChange(document, () => {
     if (document.getText() !== after) return;
     const at = (offset: number): Position => document.positionAt(offset);
-    for (const { editor, selections, showsCursor, top } of places) {
+    for (const { editor, selections, watched } of places) {
       editor.selections = selections.map(([anchor, active]) => new Selection(at(anchor), at(active)));
-      if (showsCursor) editor.revealRange(editor.selection, TextEditorRevealType.InCenterIfOutsideViewport);
-      else editor.revealRange(new Range(at(top), at(top)), TextEditorRevealType.AtTop);
+      show(editor, watched);
     }
   });
   return edits;
