@@ -3,7 +3,7 @@ import path from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { type Editor, openEditor } from '../host/editor';
 import { lamp, lamps, times } from '../slips/support';
-import { expectText, notifications, openPanel, statusBar } from './support';
+import { expectText, notifications, openPanel, visibleText } from './support';
 
 const crammed = (count: number) => times(count, (n) => `<urn:s${n}>  <urn:p>  ${n};<urn:q>  "v${n}".`);
 const FILES = {
@@ -42,6 +42,15 @@ it("shows a slip's evidence once, at either end of its term", async () => {
   }
 });
 
+it('keeps the place in view when a factorization shortens the text above it', async () => {
+  await editor.openFile('examples/weather.ttl');
+  await editor.goTo(300);
+  await editor.runCommand('Factorize All Classes');
+  await expectText(visibleText(editor), ':summit-wind-may2-18h fsp:instanceOf');
+  await editor.runCommand('Revert File');
+  await editor.runCommand('Clear All Notifications');
+});
+
 it('tells of affected queries before it factorizes, and waits for an answer only if it is set to', async () => {
   const { page, webview } = editor;
   const effect = "affects 1 of the workspace's 2 queries";
@@ -56,8 +65,7 @@ it('tells of affected queries before it factorizes, and waits for an answer only
   await page.keyboard.press('Control+z');
   await page.locator('.tab.dirty').waitFor({ state: 'detached' });
 
-  editor.updateSettings({ 'rdfFactorizer.queries.confirm': true, 'rdfFactorizer.hints.statusBar': false });
-  await statusBar(editor).waitFor({ state: 'hidden' });
+  await notifications(editor).getByRole('button', { name: 'Ask First Next Time' }).click();
   await openPanel(editor);
   await expectText(webview.locator('.notice'), `Factorizing all ${effect}. watts.rq`);
   await editor.runCommand('Close Editor');
@@ -80,7 +88,7 @@ it.each([
   await editor.goTo(index + 1, FILES[file as 'long.ttl'].split('\n')[index].indexOf('"v') + 2);
   await editor.runCommand('Format Document');
   await expectText(page.locator('[id="status.editor.selection"]'), `Ln ${3 * index + 2},`);
-  await expectText(page.locator('.editor-instance .view-lines'), `"v${index}"`);
+  await expectText(visibleText(editor), `"v${index}"`);
   await page.keyboard.type('!');
   await expectSaved(file, `"!v${index}" .`);
 });

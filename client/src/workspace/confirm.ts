@@ -15,7 +15,9 @@ export async function confirmDespite({ uri }: TextDocument, queries: AffectedQue
   const message = `Factorizing ${fileName(uri)} ${describeEffect(queries)}.`;
   // A program that runs the command cannot answer a question.
   if (!settings.get(SETTING)) {
-    inform(`${message} ${describeRemedy(queries)}`);
+    inform(`${message} ${describeRemedy(queries)}`, {
+      'Ask First Next Time': () => settings.update(SETTING, true, ConfigurationTarget.Global),
+    });
     return true;
   }
   const detail = [
