@@ -13,6 +13,8 @@ export interface Shape {
   subjects: number;
   /** How many surrogates they link to. */
   surrogates: number;
+  /** It stands for subjects that have any of `own`, rather than all. */
+  isScattered?: boolean;
 }
 
 export function classKey(iri: string): string {
@@ -54,7 +56,7 @@ export function* shapesOf(graph: Graph): Work<Shape[] | undefined> {
 /** Where several graphs or files describe one plain subject, it may have any of their predicates together. */
 export function withScatteredSubjects(shapes: Shape[]): Shape[] {
   const own = new Set(shapes.flatMap((shape) => (shape.surrogates === 0 ? shape.own : [])));
-  return [...shapes, { own: [...own], held: [], subjects: 1, surrogates: 0 }];
+  return [...shapes, { own: [...own], held: [], subjects: 1, surrogates: 0, isScattered: true }];
 }
 
 /** Numbers the sets of predicates and classes that nodes have. */

@@ -41,7 +41,7 @@ SELECT * WHERE {
 \t?r a :Reading ; # the class
 \t   # its unit
 \t   :unit ?u .
-\tOPTIONAL { ?r :value ?v }
+\tOPTIONAL { ?t :value ?v }
 }`,
       `# Readings
 SELECT ?r ?t ?u ?v WHERE {
@@ -51,20 +51,20 @@ SELECT ?r ?t ?u ?v WHERE {
 \t?r_sg a :Reading . # the class
 \t# its unit
 \t?r_sg :unit ?u .
-\tOPTIONAL { ?r :value|fsp:instanceOf/:value ?v . }
+\tOPTIONAL { ?t :value|fsp:instanceOf/:value ?v . }
 }`,
     ));
 
   it('goes on from a surrogate that is found already', () =>
     check(
-      'SELECT ?r ?u { ?r a :Reading OPTIONAL { ?r :unit ?u } }',
-      'SELECT ?r ?u {\n  ?r_sg a :Reading .\n  ?r fsp:instanceOf ?r_sg . OPTIONAL { ?r_sg :unit ?u . } }',
+      'SELECT ?r ?u { ?r a :Reading OPTIONAL { ?r :unit ?u FILTER (isIRI(?u)) } }',
+      'SELECT ?r ?u {\n  ?r_sg a :Reading .\n  ?r fsp:instanceOf ?r_sg . OPTIONAL { ?r_sg :unit ?u . FILTER (isIRI(?u)) } }',
     ));
 
   it('breaks up a group on one line when it grows', () =>
     check(
-      'SELECT ?r {\n    ?r :time ?t\n    OPTIONAL { ?r :unit ?u }\n}',
-      'SELECT ?r {\n    ?r :time ?t\n' +
+      'SELECT ?r {\n    ?s :near ?r\n    OPTIONAL { ?r :unit ?u }\n}',
+      'SELECT ?r {\n    ?s :near ?r\n' +
         '    OPTIONAL {\n        ?r fsp:instanceOf ?r_sg .\n        ?r_sg :unit ?u .\n    }\n}',
     ));
 

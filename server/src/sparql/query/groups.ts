@@ -43,7 +43,7 @@ export function boundBy(patterns: Tree.Pattern[]): string[] {
 
 /**
  * Whether any two of the group's rows differ in a variable that both bind, counting blank nodes and the nodes within
- * a sequence as variables. Then DISTINCT over all of them restores the rows, however often a triple is stored.
+ * a sequence as variables, and the branch of each UNION too. Then DISTINCT over all of them restores the rows, however often a triple is stored.
  */
 export function hasDistinctRows(patterns: Tree.Pattern[], names: Names): boolean {
   return patterns.every((pattern) => {
@@ -54,6 +54,7 @@ export function hasDistinctRows(patterns: Tree.Pattern[], names: Names): boolean
         );
       case 'group':
       case 'optional':
+      case 'union':
       case 'graph':
         return hasDistinctRows(pattern.patterns, names);
       case 'values':
@@ -64,7 +65,16 @@ export function hasDistinctRows(patterns: Tree.Pattern[], names: Names): boolean
   });
 }
 
-function triplesIn(part: unknown): Tree.TripleNesting[] {
+/** Whether some of the group's rows may lack a variable that others have. */
+export function mayLeaveUnbound(patterns: Tree.Pattern[]): boolean {
+  return patterns.some((pattern) =>
+    pattern.subType === 'group' || pattern.subType === 'graph'
+      ? mayLeaveUnbound(pattern.patterns)
+      : ['optional', 'union', 'bind'].includes(pattern.subType),
+  );
+}
+
+export function triplesIn(part: unknown): Tree.TripleNesting[] {
   const triples = find(part, (node): node is Tree.TripleNesting => node.type === 'triple');
   return triples.flatMap((triple) => [triple, ...triplesIn([triple.subject, triple.object, triple.annotations])]);
 }

@@ -4,6 +4,7 @@ import { checkNamespace } from '../axioms';
 import type { Footprint } from '../footprint';
 import { Description } from './describe';
 import { extensionWarnings, type QueryWarning } from './extensions';
+import { gathered } from './gather';
 import { Names } from './names';
 import { Rewriter } from './rewriter';
 import type { Scope } from './scope';
@@ -48,13 +49,20 @@ export function rewriteQuery(query: string, options: RewriteQueryOptions): strin
   if (footprint && !footprint.hasSurrogates) return query;
   if (tree.subType === 'describe') return rewriteDescribe(source, tree, options);
 
-  const [names, storage] = [new Names(source, tree, namespace), Storage.of(incoming, footprint)];
+  const storage = Storage.of(incoming, footprint);
   const isOverruled = dataset && dataset.defaultGraphs.length + dataset.namedGraphs.length > 0;
   const from = tree.datasets.clauses.filter((clause) => clause.clauseType === 'default');
-  const rewriter = new Rewriter(source, tree, names, storage);
-  const rewritten = rewriter.rewrite(isOverruled ? dataset.defaultGraphs.length : from.length, options.alternatives);
+  const defaults = isOverruled ? dataset.defaultGraphs.length : from.length;
+  const rewrite = (text: Source): string => {
+    const root = text.tree as Tree.Query;
+    return new Rewriter(text, root, new Names(text, root, namespace), storage).rewrite(defaults, options.alternatives);
+  };
+  // As written first, so that a refusal has its place in the user's text.
+  const asWritten = rewrite(source);
+  const names = new Names(source, tree, namespace);
   if (onWarning) for (const warning of extensionWarnings(tree, names, storage)) onWarning(warning);
-  return rewritten;
+  const together = asWritten === query ? undefined : gathered(source, tree, names, storage);
+  return together === undefined ? asWritten : rewrite(new Source(together));
 }
 
 function rewriteDescribe(source: Source, tree: Tree.QueryDescribe, options: RewriteQueryOptions): string {

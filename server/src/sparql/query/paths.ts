@@ -45,7 +45,10 @@ export function split(atom: Atom, names: Names): Atom[] {
  * A walk may pass through a surrogate, and soundly so: an edge that reaches it reaches all its members.
  */
 export function throughLinks(path: Path, storage: Storage, names: Names, object?: End): Path {
-  if ('paths' in path) return { ...path, paths: path.paths.map((part) => throughLinks(part, storage, names)) };
+  if ('paths' in path) {
+    const paths = path.paths.map((part) => throughLinks(part, storage, names));
+    return { ...path, paths: path.kind === 'alternative' ? stepsFirst(paths) : paths };
+  }
   if (!isStep(path)) return { ...path, path: throughLinks(path.path, storage, names) };
   const link: IriStep = { kind: 'iri', text: names.link };
   const edge: Path = path.kind === 'negated' ? { ...path, excluded: [...path.excluded, link] } : path;
@@ -56,6 +59,13 @@ export function throughLinks(path: Path, storage: Storage, names: Names, object?
     return paths.length === 1 ? edge : { kind: 'sequence', paths };
   });
   return routes.length === 1 ? routes[0] : { kind: 'alternative', paths: routes };
+}
+
+/** Virtuoso fails on a long alternative that starts with a longer path and has a single step later. */
+function stepsFirst(alternatives: Path[]): Path[] {
+  const flat = alternatives.flatMap((path) => (path.kind === 'alternative' ? path.paths : [path]));
+  const isShort = (path: Path): boolean => isStep(path.kind === 'inverse' ? path.path : path);
+  return [...flat.filter(isShort), ...flat.filter((path) => !isShort(path))];
 }
 
 /** Whether a walk of one edge or more along the rewritten path can have a surrogate at the given end. */

@@ -1,10 +1,10 @@
 import type * as Tree from '@traqula/rules-sparql-1-2';
 import { Refusal } from '../../base/refusal';
-import { applyEdits, type Edit, type Span } from '../../base/text';
+import { applyEdits, type Edit } from '../../base/text';
 import { XSD } from '../../base/vocabulary';
 import { distinctRows, mayRepeat } from './write/block';
 import { isSearch } from './extensions';
-import { boundBy, hasDistinctRows, isJoined, withRuns } from './groups';
+import { boundBy, filteredIn, hasDistinctRows, isJoined, mayLeaveUnbound, withRuns } from './groups';
 import { Layout } from './write/layout';
 import type { Names } from './names';
 import { Runs } from './runs';
@@ -33,6 +33,8 @@ interface Bindings {
   checked: ReadonlySet<string>;
   /** To anything, as far as a store is likely to pass it on. */
   known: ReadonlySet<string>;
+  /** The variables that the filters of the groups around it test. */
+  filtered?: ReadonlySet<string>;
   /** For members, the variables of their surrogates. */
   surrogates?: ReadonlyMap<string, string>;
 }
@@ -101,7 +103,7 @@ export class Rewriter {
     }
     const projection = variables || this.names.fresh('none');
     if (wildcard) {
-      this.edits.push({ ...spanOf(wildcard), text: this.apart(spanOf(wildcard), projection) });
+      this.edits.push(this.source.replacing(spanOf(wildcard), projection));
       return !variables;
     }
     const { start, end } = spanOf(query.where);
@@ -127,6 +129,7 @@ export class Rewriter {
       !this.alwaysCounted &&
       scope.graph !== 'each' &&
       writtenAt(group) &&
+      !(patterns.length === 1 && patterns[0].subType === 'union' && !isJoined) &&
       hasDistinctRows(patterns, this.names) &&
       this.runs.atomsIn(patterns).some((atom) => mayRepeat(atom, scope)) &&
       boundBy(patterns).length > 0;
@@ -141,7 +144,7 @@ export class Rewriter {
     const opening = { start, end: start, text: '' };
     this.edits.push(opening);
     this.group(patterns, { ...scope, distinct, isRepeated: false }, { ...before, known: new Set() });
-    const { open, close } = distinctRows([...distinct], isJoined);
+    const { open, close } = distinctRows([...distinct], isJoined, mayLeaveUnbound(patterns));
     const isBraced = group.subType === 'group';
     opening.text = isBraced ? `${open} ` : `${open} { `;
     this.insert(end, isBraced ? ` ${close}` : ` } ${close}`);
@@ -157,14 +160,16 @@ export class Rewriter {
     const joined = parts.filter((part) => Array.isArray(part) || isJoined(part));
     const repeated = { ...scope, isRepeated: true };
     const given = new Set<string>();
+    const filtered = new Set([...(before.filtered ?? []), ...filteredIn(patterns)]);
     let followsPath = false;
     let surrogates: Bindings['surrogates'];
 
     const visit = (part: (typeof parts)[number]): boolean => {
-      const all = { checked: new Set([...before.checked, ...bound]), known: new Set(known) };
+      const all = { checked: new Set([...before.checked, ...bound]), known: new Set(known), filtered };
       const inner = joined.length > 1 ? repeated : scope;
       if (Array.isArray(part)) {
-        const rewritten = this.runs.rewrite(part, patterns, scope, { ...before, ...all, given, followsPath });
+        const isFirst = !scope.isRepeated && part === joined[0];
+        const rewritten = this.runs.rewrite(part, patterns, scope, { ...before, ...all, given, followsPath, isFirst });
         this.edits.push(...rewritten.edits);
         for (const name of rewritten.checked) bound.add(name);
         surrogates ??= rewritten.surrogates;
@@ -175,16 +180,27 @@ export class Rewriter {
         case 'graph':
           return this.closedGroup(part, inner, all);
         case 'union':
-          return part.patterns.map((branch) => this.closedGroup(branch, inner, all)).includes(true);
+          if (scope.distinct) scope.distinct.add(this.numberBranches(part));
+          return part.patterns
+            .map((branch) => this.closedGroup(branch, { ...inner, isBranch: true }, all))
+            .includes(true);
         case 'optional': {
           // Plain patterns can go on from the surrogate that a row has found. Anything else needs the member itself.
           const isPlain = part.patterns.every(({ subType }) => subType === 'bgp' || subType === 'filter');
-          return this.group(part.patterns, repeated, { ...all, checked: bound, ...(isPlain && { surrogates }) });
+          return this.group(part.patterns, repeated, {
+            known: all.known,
+            checked: bound,
+            ...(isPlain && { surrogates }),
+          });
         }
         case 'select':
           return this.query(part, scope);
         case 'minus':
-          this.group(part.patterns, { ...this.uncounted(scope), isRepeated: false }, { ...NOTHING, checked: bound });
+          this.group(
+            part.patterns,
+            { ...this.uncounted(scope), isSubtracted: true, isRepeated: false },
+            { ...NOTHING, checked: bound },
+          );
           return false;
         case 'filter':
           this.exists(part.expression, scope, { checked: bound, known: new Set([...known, ...boundBy(patterns)]) });
@@ -207,13 +223,23 @@ export class Rewriter {
     return leaks;
   }
 
+  /**
+   * Equal rows from two branches must both outlast DISTINCT. Returns the variable that tells them apart.
+   * Not by BIND, of which Virtuoso makes a subquery.
+   */
+  private numberBranches({ patterns }: Tree.PatternUnion): string {
+    const variable = this.names.fresh('branch');
+    patterns.forEach((branch, index) => this.insert(spanOf(branch).end - 1, ` VALUES ${variable} { ${index + 1} } `));
+    return variable;
+  }
+
   private exists(part: unknown, scope: Scope, before: Bindings): void {
     for (const { args } of existsIn(part))
       this.group(args.patterns, { ...this.uncounted(scope), isTest: true, isRepeated: true }, before);
   }
 
   private uncounted(scope: Scope): Scope {
-    return { ...scope, counted: this.alwaysCounted, distinct: undefined };
+    return { ...scope, counted: this.alwaysCounted, distinct: undefined, columnless: false };
   }
 
   /** `CONSTRUCT WHERE { … }` uses its pattern as its template, which must stay as it was. */
@@ -237,12 +263,6 @@ export class Rewriter {
     } else {
       this.insert(start, declaration + (last ? ' ' : layout.newline + layout.indentAt(start)));
     }
-  }
-
-  /** `SELECT*WHERE` needs spaces once the star is a list of variables. */
-  private apart({ start, end }: Span, text: string): string {
-    const space = (offset: number): string => (/\s/.test(this.source.text[offset]) ? '' : ' ');
-    return space(start - 1) + text + space(end);
   }
 
   private insert(offset: number, text: string): void {

@@ -2,7 +2,7 @@ import type * as Tree from '@traqula/rules-sparql-1-2';
 import type { Edit, Span } from '../../base/text';
 import { Block, isInvented, type Surroundings } from './write/block';
 import { searchedBy } from './extensions';
-import { filteredIn, isJoined } from './groups';
+import { isJoined } from './groups';
 import { asWritten, withComments, type Layout, type Line } from './write/layout';
 import { isNullable, keyOf, SIDES, variablesOf, type Atom, type Path } from './model';
 import type { Names } from './names';
@@ -10,7 +10,7 @@ import { affectsPath } from './paths';
 import type { Scope } from './scope';
 import { spanOf, type Source } from './source';
 import { spareSubjects } from './plan/stand-ins';
-import { StatementReader, type Statement } from './statements';
+import { atomsOf, spanOfAll, StatementReader, type Statement } from './statements';
 import { seesAllVariables } from './tree';
 
 export interface RewrittenRun {
@@ -22,12 +22,6 @@ export interface RewrittenRun {
   /** The variables that each of its rows has for the surrogates of members. */
   surrogates?: ReadonlyMap<string, string>;
 }
-
-const atomsOf = (statements: Statement[]): Atom[] => statements.flatMap(({ atoms }) => atoms);
-const spanOfAll = (statements: Statement[]): Span => ({
-  start: statements[0].start,
-  end: statements[statements.length - 1].end,
-});
 
 /** Turns runs of basic graph patterns into edits, and leaves as written what it can. */
 export class Runs {
@@ -60,7 +54,7 @@ export class Runs {
     run: Tree.PatternBgp[],
     group: Tree.Pattern[],
     outer: Scope,
-    before: Omit<Surroundings, 'filtered' | 'spare' | 'counted'>,
+    before: Omit<Surroundings, 'spare' | 'counted'>,
   ): RewrittenRun {
     const blocks = run.map((pattern) => this.read(pattern));
     const statements = blocks.flat();
@@ -86,7 +80,7 @@ export class Runs {
     };
     const unseen = spareSubjects(atoms, (name) => this.isConfined(name, statements));
     const [spare, counted] = scope.counted ? [new Set<string>(), unseen] : [unseen, undefined];
-    const surroundings = { ...before, spare, counted, filtered: filteredIn(group) };
+    const surroundings = { ...before, spare, counted };
     if (atoms.some(({ extension }) => extension === 'function')) {
       this.attachComments(blocks);
       const { lines, leaks } = aroundFunctions(atoms, scope, surroundings);

@@ -19,6 +19,10 @@ export interface Scope {
   alternatives?: 'each' | 'once';
   /** Whether it is in EXISTS, where stores disagree on what a subquery sees. */
   isTest?: boolean;
+  /** Whether it is in a branch of a UNION. Virtuoso loses rows if it joins one that holds a subquery. */
+  isBranch?: boolean;
+  /** Whether it is in MINUS. */
+  isSubtracted?: boolean;
   /** Whether a store may run it once for each row of something else: it is in OPTIONAL or EXISTS, or is joined. */
   isRepeated: boolean;
 }
@@ -35,7 +39,10 @@ export function hasOneLink(scope: Scope): boolean {
   return scope.storage.footprint !== undefined && !overlapsIn(scope);
 }
 
-/** Whether BIND may set a variable of the user's. Within `GRAPH ?g`, Oxigraph would let it overwrite `?g`. */
-export function mayBind({ graph }: Scope): boolean {
-  return graph !== 'each';
+/**
+ * Whether BIND may set a variable of the user's. Within `GRAPH ?g`, Oxigraph would let it overwrite `?g`. Within MINUS,
+ * Virtuoso would not compare it.
+ */
+export function mayBind({ graph, isSubtracted }: Scope): boolean {
+  return graph !== 'each' && !isSubtracted;
 }

@@ -2,7 +2,7 @@ import { sparql12ParserBuilder } from '@traqula/parser-sparql-1-2';
 import { AstFactory, completeParseContext, lex, type SparqlQuery } from '@traqula/rules-sparql-1-2';
 import type { SourceLocation } from '@traqula/core';
 import { Refusal } from '../../base/refusal';
-import type { Span } from '../../base/text';
+import type { Edit, Span } from '../../base/text';
 
 export interface Token extends Span {
   text: string;
@@ -26,6 +26,12 @@ export class Source {
 
   slice({ start, end }: Span): string {
     return this.text.slice(start, end);
+  }
+
+  /** Puts words in the place of a token, which need not have had spaces around it, as in `SELECT*WHERE`. */
+  replacing({ start, end }: Span, words: string): Edit {
+    const space = (offset: number): string => (/\s/.test(this.text[offset]) ? '' : ' ');
+    return { start, end, text: space(start - 1) + words + space(end) };
   }
 
   /** The index of the first token that starts at or after the offset. */

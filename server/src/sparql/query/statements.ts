@@ -12,6 +12,14 @@ export interface Statement extends Span {
   atoms: Atom[];
 }
 
+export function atomsOf(statements: Statement[]): Atom[] {
+  return statements.flatMap(({ atoms }) => atoms);
+}
+
+export function spanOfAll(statements: Statement[]): Span {
+  return { start: statements[0].start, end: statements[statements.length - 1].end };
+}
+
 const REIFIES: IriStep = { kind: 'iri', text: `<${RDF}reifies>`, iri: `${RDF}reifies` };
 
 /** Reads basic graph patterns from the syntax tree. */

@@ -1,5 +1,5 @@
 import { RDF, RDFS } from '../../base/vocabulary';
-import { classKey, PLACEMENTS, type Footprint, type Placement, type Usage } from '../footprint';
+import { classKey, PLACEMENTS, type Footprint, type Placement, type Shape, type Usage } from '../footprint';
 import { SIDES, type Atom, type End, type IriStep, type Side, type Step } from './model';
 
 export const TYPE = `${RDF}type`;
@@ -77,6 +77,16 @@ export class Storage {
     if (extension || path.kind !== 'iri' || path.iri === undefined || 'route' in path) return undefined;
     if (this.stored(path).some((placement) => isFolded(placement, 'object'))) return undefined;
     return path.iri === TYPE && object.iri !== undefined ? classKey(object.iri) : path.iri;
+  }
+
+  /** Whether each subject that matches the patterns has the predicate of a further one too. */
+  implies(star: Atom[], further: Atom): boolean {
+    const { shapes, overlap } = this.footprint ?? {};
+    const [keys, key] = [star.flatMap((atom) => this.shapeKey(atom) ?? []), this.shapeKey(further)];
+    if (!shapes || overlap !== 'none' || key === undefined || keys.length === 0) return false;
+    const has = ({ own, held }: Shape, one: string): boolean => own.includes(one) || held.includes(one);
+    const matching = shapes.filter((shape) => keys.every((one) => has(shape, one)));
+    return matching.length > 0 && matching.every((shape) => has(shape, key) && !shape.isScattered);
   }
 
   /** Whether the shapes lack the predicate, so that it matches nothing unless the store computes it. */

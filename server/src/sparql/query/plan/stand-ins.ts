@@ -7,10 +7,11 @@ import { isFolded, mixedSides, type Storage } from '../storage';
 /** @param isLocal Whether a variable is used by these patterns alone. */
 export function spareSubjects(atoms: Atom[], isLocal: (name: string) => boolean): Set<string> {
   const subjects = new Set(atoms.flatMap(({ subject }) => (subject.kind === 'variable' ? [keyOf(subject)] : [])));
+  const isEdge = ({ path, extension }: Atom): boolean => ['iri', 'variable'].includes(path.kind) && !extension;
   const isSubjectOnly = (name: string): boolean =>
     atoms
       .filter((atom) => variablesOf(atom).includes(name))
-      .every(({ path, object, extension }) => path.kind === 'iri' && !extension && !object.variables.includes(name));
+      .every((atom) => isEdge(atom) && keyOf(atom.subject) === name && variablesOf(atom).lastIndexOf(name) === 0);
   return new Set([...subjects].filter((name) => isSubjectOnly(name) && isLocal(name)));
 }
 

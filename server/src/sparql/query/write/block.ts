@@ -13,16 +13,26 @@ import { membersOrItself } from './triples';
 export interface Surroundings extends Omit<Setting, 'storage' | 'oneLink' | 'isRepeated'> {
   /** The variables that cannot be bound to a surrogate in any row that survives. */
   checked: ReadonlySet<string>;
+  /** Whether it starts a group that runs once. */
+  isFirst?: boolean;
   /** The subjects that nothing else looks at but to count them. */
   counted?: ReadonlySet<string>;
   /** The variables that the rows which it extends have for the surrogates of members. */
   surrogates?: ReadonlyMap<string, string>;
 }
 
-/** `SELECT DISTINCT`, in a form that stays right when it is joined: Jena 4.5 then applies DISTINCT to the whole join. */
-export function distinctRows(variables: string[], isJoined: boolean): { open: string; close: string } {
+/**
+ * `SELECT DISTINCT`, in a form that stays right when it is joined: Jena 4.5 then applies DISTINCT to the whole join.
+ * @param isRagged Whether a variable may be unbound, by which Virtuoso groups wrongly.
+ */
+export function distinctRows(
+  variables: string[],
+  isJoined: boolean,
+  isRagged = false,
+): { open: string; close: string } {
   const list = variables.join(' ');
   if (!isJoined) return { open: `{ SELECT DISTINCT ${list} WHERE`, close: '}' };
+  if (isRagged) return { open: `{ SELECT ${list} WHERE { SELECT DISTINCT ${list} WHERE`, close: '} }' };
   return { open: `{ SELECT ${list} WHERE`, close: `GROUP BY ${list} }` };
 }
 
@@ -62,10 +72,15 @@ export class Block {
     let known = isApart ? new Set<string>() : surroundings.known;
     const setting = { ...surroundings, known, storage, oneLink, isRepeated: scope.isRepeated && !isApart };
     const isAffected = surroundings.followsPath || parts.some((atom) => affectsPath(atom, storage));
-    const isPlanned = isAffected && this.dedupe !== 'exclusive';
+    const isPlanned = isAffected && this.dedupe !== 'exclusive' && this.dedupe !== 'exists';
     this.branches = isPlanned ? plan(this.inner, setting) : [{ atoms: this.inner }];
+    if (isPlanned && setting.isRepeated && surroundings.isFirst) {
+      // Plain patterns are ordered well wherever the store comes to them.
+      const [only, ...others] = plan(this.inner, { ...setting, isRepeated: false });
+      if (others.length === 0 && !only.lacks?.length && !only.subtracts) this.branches = [{ ...only, scans: false }];
+    }
     const scans = setting.isRepeated && this.branches.some((branch) => branch.scans);
-    this.runsOnce = scans && scope.graph !== 'each' && !scope.isTest && !this.isWrapped;
+    this.runsOnce = scans && scope.graph !== 'each' && !scope.isTest && !scope.isBranch && !this.isWrapped;
     if (scans && !this.runsOnce) {
       // Going from the members is slower than going from the surrogates, but not by far however it is run.
       known = new Set([...known, ...this.branches[0].atoms[0].subject.variables]);
@@ -146,10 +161,10 @@ export class Block {
     const after = new Join({ atoms: this.outer }, scope, checked, new Set([...surroundings.known, ...bound]), false);
     const outer = after.write(this.outer);
     this.bindsOurs ||= after.leaks;
-    if (this.dedupe === 'exists') return [...braced('FILTER EXISTS', lines), ...outer];
     let { open, close } = distinctRows(bound, true);
-    if (bound.length === 0) {
-      // Not FILTER EXISTS, which Virtuoso ignores in a group without patterns.
+    // Not FILTER EXISTS, which Virtuoso ignores in a group without patterns.
+    if (this.dedupe === 'exists') [open, close] = ['{ SELECT * WHERE', 'LIMIT 1 }'];
+    else if (bound.length === 0) {
       [open, close] = [`{ SELECT (1 AS ${scope.names.fresh('found')}) WHERE`, 'LIMIT 1 }'];
       this.bindsOurs = true;
     }
@@ -167,13 +182,15 @@ export class Block {
   private get readsOnce(): boolean {
     const [atom, ...others] = this.inner;
     const { storage, isRepeated } = this.scope;
-    if (others.length > 0 || !atom || !isTriple(atom) || atom.path.kind !== 'iri') return false;
+    if (others.length > 0 || !atom || !isTriple(atom)) return false;
     if (isRepeated || !mayBind(this.scope)) return false;
     const { subject, path, object } = atom;
-    if (subject.kind !== 'variable' || object.variables.includes(keyOf(subject))) return false;
+    if (subject.kind !== 'variable' || variablesOf(atom).lastIndexOf(keyOf(subject)) > 0) return false;
     if (this.dedupe === 'exclusive' || variablesOf(atom).some((name) => this.surroundings.known.has(name)))
       return false;
     if (!['subject', 'neither,subject'].includes(storage.placements(path, object).join())) return false;
+    if (path.kind !== 'iri')
+      return path.kind === 'variable' && !path.excluded && !isConstant(object) && this.branches.length > 1;
     const [largest, ...smaller] = this.branches;
     return (isTyping(atom) && !isConstant(object)) || (smaller.length > 0 && isHeld(largest.atoms[0], storage));
   }
@@ -186,7 +203,10 @@ export class Block {
     const holder = isCounted ? atom.subject.text : names.fresh('holder');
     const members = membersOrItself(holder, names.fresh('member'), atom.subject.text, names.link);
     this.bindsOurs ||= !this.isWrapped || isInvented(atom);
-    const lines = withComments(atom, [{ ...asWritten(atom), subject: holder }, ...members.slice(0, isCounted ? 1 : 2)]);
+    let stored: Line[] = [{ ...asWritten(atom), subject: holder }];
+    if (atom.path.kind === 'variable')
+      stored = braced('', [...stored, { text: `FILTER (${atom.path.variable.text} != ${names.link})` }]);
+    const lines = withComments(atom, [...stored, ...members.slice(0, isCounted ? 1 : 2)]);
     return this.isWrapped ? lines : braced('', lines);
   }
 

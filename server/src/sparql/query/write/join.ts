@@ -1,6 +1,16 @@
 import { Block, isInvented, mayRepeat } from './block';
 import { asWritten, braced, union, withComments, type Line } from './layout';
-import { isNullable, isTriple, printPath, SIDES, stepsOf, type Atom, type Side, type Step } from '../model';
+import {
+  isNullable,
+  isTriple,
+  printPath,
+  SIDES,
+  stepsOf,
+  variablesOf,
+  type Atom,
+  type Side,
+  type Step,
+} from '../model';
 import { affectsPath, countsSurrogates, exposesSurrogate, throughLinks } from '../paths';
 import { isConstant, isHeld } from '../plan/order';
 import type { Branch } from '../plan/plan';
@@ -97,6 +107,8 @@ export class Join {
    */
   private prefersPath(atom: Atom<Step>): boolean {
     if (atom.path.kind !== 'iri' || this.exclusive) return false;
+    // A path has no variable for SELECT * to show.
+    if (this.scope.columnless && variablesOf(atom).length === 0) return true;
     if (this.scope.storage.placements(atom.path, atom.object).length === 1) return false;
     return SIDES.some((side) => this.writer.isBound(atom[side]));
   }
