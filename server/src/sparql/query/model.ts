@@ -107,6 +107,11 @@ export function variablesOf({ subject, path, object }: Atom): string[] {
   return [...subject.variables, ...(path.kind === 'variable' ? path.variable.variables : []), ...object.variables];
 }
 
+/** Whether some of its variables are ours. */
+export function isInvented({ subject, path, object }: Atom): boolean {
+  return [subject, object, ...(path.kind === 'variable' ? [path.variable] : [])].some((end) => end.invented);
+}
+
 /** Whether the path matches without following an edge. */
 export function isNullable(path: Path): boolean {
   if (isStep(path)) return false;

@@ -2,13 +2,13 @@ import type * as Tree from '@traqula/rules-sparql-1-2';
 import { Refusal } from '../../base/refusal';
 import { applyEdits, type Edit } from '../../base/text';
 import { XSD } from '../../base/vocabulary';
-import { distinctRows, mayRepeat } from './write/block';
+import { distinctRows } from './write/block';
 import { isSearch } from './extensions';
 import { boundBy, filteredIn, hasDistinctRows, isJoined, mayLeaveUnbound, withRuns } from './groups';
 import { Layout } from './write/layout';
 import type { Names } from './names';
 import { Runs } from './runs';
-import type { Scope } from './scope';
+import { mayRepeat, type Scope } from './scope';
 import { spanOf, writtenAt, type Source } from './source';
 import type { Storage } from './storage';
 import {

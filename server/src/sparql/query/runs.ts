@@ -1,10 +1,10 @@
 import type * as Tree from '@traqula/rules-sparql-1-2';
 import type { Edit, Span } from '../../base/text';
-import { Block, isInvented, type Surroundings } from './write/block';
+import { Block, type Surroundings } from './write/block';
 import { searchedBy } from './extensions';
 import { isJoined } from './groups';
 import { asWritten, withComments, type Layout, type Line } from './write/layout';
-import { isNullable, keyOf, SIDES, variablesOf, type Atom, type Path } from './model';
+import { isInvented, isNullable, keyOf, SIDES, variablesOf, type Atom, type Path } from './model';
 import type { Names } from './names';
 import { affectsPath } from './paths';
 import type { Scope } from './scope';

@@ -1,4 +1,6 @@
+import { isTriple, stepsOf, type Atom } from './model';
 import type { Names } from './names';
+import { affectsPath } from './paths';
 import type { Storage } from './storage';
 
 /** What the place of a pattern in the query means for its rewriting. */
@@ -45,4 +47,12 @@ export function hasOneLink(scope: Scope): boolean {
  */
 export function mayBind({ graph, isSubtracted }: Scope): boolean {
   return graph !== 'each' && !isSubtracted;
+}
+
+/** Whether a triple that the pattern matches may be stored twice. */
+export function mayRepeat(atom: Atom, scope: Scope): boolean {
+  const { storage } = scope;
+  if (!affectsPath(atom, storage)) return false;
+  const object = isTriple(atom) ? atom.object : undefined;
+  return !storage.footprint || overlapsIn(scope) || stepsOf(atom.path).some((step) => storage.repeats(step, object));
 }

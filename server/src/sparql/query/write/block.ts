@@ -1,13 +1,13 @@
 import { Refusal } from '../../../base/refusal';
 import { Join } from './join';
-import { asWritten, indented, union, withComments, withoutComments, braced, type Line } from './layout';
-import { isTriple, keyOf, matchesOnce, stepsOf, variablesOf, type Atom } from '../model';
+import { indented, union, withoutComments, braced, type Line } from './layout';
+import { isInvented, isTriple, keyOf, matchesOnce, stepsOf, variablesOf, type Atom, type Step } from '../model';
 import { affectsPath, split } from '../paths';
-import { isConstant, isHeld, isTyping } from '../plan/order';
+import { isConstant } from '../plan/order';
 import { plan, type Branch, type Setting } from '../plan/plan';
-import { hasOneLink, mayBind, overlapsIn, type Scope } from '../scope';
+import { hasOneLink, mayRepeat, type Scope } from '../scope';
 import { standingIn } from '../plan/stand-ins';
-import { membersOrItself } from './triples';
+import { scanOf, scanPays } from './scan';
 
 /** What the rest of its group tells a block. */
 export interface Surroundings extends Omit<Setting, 'storage' | 'oneLink' | 'isRepeated'> {
@@ -87,7 +87,7 @@ export class Block {
       this.branches = plan(this.inner, { ...setting, known });
     }
     const exclusive = this.dedupe === 'exclusive';
-    this.joins = this.branches.map((branch) => new Join(branch, scope, surroundings.checked, known, exclusive));
+    this.joins = this.branches.map((branch) => this.joinOf(branch, surroundings.checked, known, exclusive));
     if (this.dedupe !== 'none' || this.runsOnce) return;
     for (const [member, variable] of surroundings.surrogates ?? []) {
       for (const join of this.joins) join.surrogates.set(member, variable);
@@ -119,7 +119,7 @@ export class Block {
   /** Whether each statement can be rewritten where it stands, with the same plan. */
   keepsPlaces(statements: Atom[][]): boolean {
     const [{ atoms, lacks }] = this.branches;
-    if (this.branches.length > 1 || this.isWrapped || this.runsOnce || lacks?.length || this.readsOnce) return false;
+    if (this.branches.length > 1 || this.isWrapped || this.runsOnce || lacks?.length || this.scanned) return false;
     if (atoms.some(({ extension }) => extension)) return false;
     const places = atoms.map((atom) => statements.findIndex((own) => own.some((one) => this.comesFrom(atom, one))));
     if (places.every((place, index) => index === 0 || places[index - 1] <= place)) return true;
@@ -148,7 +148,8 @@ export class Block {
   }
 
   writeAll(): Line[] {
-    const branches = this.readsOnce ? [this.writeOnce()] : this.writeBranches();
+    const { scanned } = this;
+    const branches = scanned ? [this.writeScan(scanned)] : this.writeBranches();
     const lines = branches.length > 1 ? union(branches) : branches[0];
     const { scope, surroundings, inner } = this;
     const bound = [...new Set(inner.flatMap(variablesOf))];
@@ -158,7 +159,7 @@ export class Block {
       ...surroundings.checked,
       ...inner.flatMap(({ subject, object }) => [subject, object].map(keyOf)),
     ]);
-    const after = new Join({ atoms: this.outer }, scope, checked, new Set([...surroundings.known, ...bound]), false);
+    const after = this.joinOf({ atoms: this.outer }, checked, new Set([...surroundings.known, ...bound]), false);
     const outer = after.write(this.outer);
     this.bindsOurs ||= after.leaks;
     let { open, close } = distinctRows(bound, true);
@@ -175,39 +176,34 @@ export class Block {
     return this.dedupe === 'distinct' || this.dedupe === 'exists';
   }
 
-  /**
-   * Whether this is one pattern that is mostly on surrogates. It is read once as it stands, rather than once for the
-   * surrogates and once for the rest. `?s a ?class` always is: in a join, Jena would start from every link.
-   */
-  private get readsOnce(): boolean {
+  /** Its only pattern, if that is to be read once as it is stored. */
+  private get scanned(): Atom<Step> | undefined {
     const [atom, ...others] = this.inner;
-    const { storage, isRepeated } = this.scope;
-    if (others.length > 0 || !atom || !isTriple(atom)) return false;
-    if (isRepeated || !mayBind(this.scope)) return false;
-    const { subject, path, object } = atom;
-    if (subject.kind !== 'variable' || variablesOf(atom).lastIndexOf(keyOf(subject)) > 0) return false;
-    if (this.dedupe === 'exclusive' || variablesOf(atom).some((name) => this.surroundings.known.has(name)))
-      return false;
-    if (!['subject', 'neither,subject'].includes(storage.placements(path, object).join())) return false;
-    if (path.kind !== 'iri')
-      return path.kind === 'variable' && !path.excluded && !isConstant(object) && this.branches.length > 1;
-    const [largest, ...smaller] = this.branches;
-    return (isTyping(atom) && !isConstant(object)) || (smaller.length > 0 && isHeld(largest.atoms[0], storage));
+    if (others.length > 0 || !atom || !isTriple(atom) || this.dedupe === 'exclusive') return undefined;
+    if (variablesOf(atom).some((name) => this.surroundings.known.has(name))) return undefined;
+    return scanPays(atom, this.branches, this.scope) ? atom : undefined;
   }
 
-  private writeOnce(): Line[] {
-    const [atom] = this.inner;
-    const { names, distinct } = this.scope;
-    // To count the members, it is enough to have a row for each.
-    const isCounted = this.surroundings.counted?.has(keyOf(atom.subject)) && !this.isWrapped && !distinct;
-    const holder = isCounted ? atom.subject.text : names.fresh('holder');
-    const members = membersOrItself(holder, names.fresh('member'), atom.subject.text, names.link);
+  private writeScan(atom: Atom<Step>): Line[] {
+    const isCounted = this.surroundings.counted?.has(keyOf(atom.subject)) && !this.isWrapped && !this.scope.distinct;
     this.bindsOurs ||= !this.isWrapped || isInvented(atom);
-    let stored: Line[] = [{ ...asWritten(atom), subject: holder }];
-    if (atom.path.kind === 'variable')
-      stored = braced('', [...stored, { text: `FILTER (${atom.path.variable.text} != ${names.link})` }]);
-    const lines = withComments(atom, [...stored, ...members.slice(0, isCounted ? 1 : 2)]);
+    const lines = scanOf(atom, this.scope, isCounted ?? false);
     return this.isWrapped ? lines : braced('', lines);
+  }
+
+  /** The branches of an alternative path, each as a block of its own. */
+  private alternativesOf(atoms: Atom[], surroundings: Pick<Surroundings, 'checked' | 'known'>): Line[][] {
+    const scope = { ...this.scope, isRepeated: true };
+    return atoms.map((atom) => {
+      const block = new Block([atom], scope, { ...surroundings, filtered: new Set(), spare: new Set() });
+      const lines = block.writeAll();
+      this.bindsOurs ||= block.leaks;
+      return lines;
+    });
+  }
+
+  private joinOf(branch: Branch, checked: ReadonlySet<string>, known: ReadonlySet<string>, exclusive: boolean): Join {
+    return new Join(branch, this.scope, checked, known, exclusive, (...parts) => this.alternativesOf(...parts));
   }
 
   /** A plan's patterns are copies, which keep their ends. */
@@ -243,16 +239,4 @@ export class Block {
     const remedy = storage.footprint ? 'The data has such edges' : 'Give the data, to show that it has none';
     throw new Refusal(`${cause}. ${remedy}.`, atom.offset);
   }
-}
-
-export function isInvented({ subject, path, object }: Atom): boolean {
-  return [subject, object, ...(path.kind === 'variable' ? [path.variable] : [])].some((end) => end.invented);
-}
-
-/** Whether a triple that the pattern matches may be stored twice. */
-export function mayRepeat(atom: Atom, scope: Scope): boolean {
-  const { storage } = scope;
-  if (!affectsPath(atom, storage)) return false;
-  const object = isTriple(atom) ? atom.object : undefined;
-  return !storage.footprint || overlapsIn(scope) || stepsOf(atom.path).some((step) => storage.repeats(step, object));
 }

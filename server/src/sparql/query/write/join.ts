@@ -1,6 +1,6 @@
-import { Block, isInvented, mayRepeat } from './block';
 import { asWritten, braced, union, withComments, type Line } from './layout';
 import {
+  isInvented,
   isNullable,
   isTriple,
   printPath,
@@ -14,7 +14,7 @@ import {
 import { affectsPath, countsSurrogates, exposesSurrogate, throughLinks } from '../paths';
 import { isConstant, isHeld } from '../plan/order';
 import type { Branch } from '../plan/plan';
-import { overlapsIn, type Scope } from '../scope';
+import { mayRepeat, overlapsIn, type Scope } from '../scope';
 import { TripleWriter } from './triples';
 
 /** Writes one flat join. */
@@ -35,6 +35,10 @@ export class Join {
     checked: ReadonlySet<string>,
     private readonly known: ReadonlySet<string>,
     private readonly exclusive: boolean,
+    private readonly writeAlternatives: (
+      atoms: Atom[],
+      around: Record<'checked' | 'known', ReadonlySet<string>>,
+    ) => Line[][],
   ) {
     this.checked = new Set(checked);
     this.hasHints = branch.atoms.some(({ extension }) => extension === 'hint');
@@ -117,13 +121,8 @@ export class Join {
     const { subject, path, object, offset } = atom;
     const { names, storage } = this.scope;
     if (path.kind === 'alternative' && this.wouldMiscount(atom)) {
-      const none = new Set<string>();
-      const around = { checked: this.checked, known: this.writer.bound, filtered: none, spare: none };
-      const scope = { ...this.scope, isRepeated: true };
-      const blocks = path.paths.map((part) => new Block([{ subject, path: part, object, offset }], scope, around));
-      const lines = union(blocks.map((block) => block.writeAll()));
-      this.bindsOurs ||= blocks.some((block) => block.leaks);
-      return lines;
+      const atoms = path.paths.map((part) => ({ subject, path: part, object, offset }));
+      return union(this.writeAlternatives(atoms, { checked: this.checked, known: this.writer.bound }));
     }
     for (const side of SIDES) if (this.exposes(atom, side)) this.writer.guard(atom[side]);
     // A walk of no edges starts at every node, surrogates too.

@@ -148,7 +148,8 @@ export class TripleWriter {
     if (this.storage.exposed(atom.path, atom.object).includes('subject')) this.guard(atom.subject);
     this.invented = true;
     const edges = branches.length > 1 ? union(branches) : branches[0];
-    return braced('', [...edges, ...membersOrItself(target, member, atom.object.text, this.names.link)]);
+    // In braces, Jena would run it for all subjects before it joins the bound one.
+    return [...edges, ...membersOrItself(target, member, atom.object.text, this.names.link)];
   }
 
   private guardOf(end: End): Line[] {
