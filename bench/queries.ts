@@ -7,10 +7,10 @@ import { markdownTable } from './measure';
 import { ENGINES, type RunningEngine } from './queries/engines';
 import { PUBLISHED } from './queries/published';
 import { checkRows, geometricMean, LEAST_RATIO, timeRuns, type Run, type Timing } from './queries/ratios';
-import { SENSORS } from './queries/sensors';
+import { HARD_SENSORS, SENSORS } from './queries/sensors';
 import { prepare, type Prepared, type Workload } from './queries/workload';
 
-export const WORKLOADS: Workload[] = [SENSORS, ...(withoutData ? [] : PUBLISHED)];
+export const WORKLOADS: Workload[] = [SENSORS, HARD_SENSORS, ...(withoutData ? [] : PUBLISHED)];
 
 /** Rounds of all queries before any is timed, so that WebAssembly and Java have been compiled in full. */
 const WARM_UPS = 2;

@@ -69,9 +69,47 @@ const QUERIES = {
 }`,
 };
 
+/** Those that surrogates help least: they count or list every member, or part their join by other operators. */
+const HARD_QUERIES = {
+  'All triples, counted': 'SELECT (COUNT(*) AS ?count) WHERE { ?s ?p ?o }',
+  'All predicates': 'SELECT DISTINCT ?p WHERE { ?s ?p ?o }',
+  'Measurements, counted': 'SELECT (COUNT(*) AS ?count) WHERE { ?result a om:MeasureData }',
+  'All values': 'SELECT ?result ?value WHERE { ?result om:floatValue ?value }',
+  'Mean per station': `SELECT ?station (AVG(?value) AS ?mean) WHERE {
+  ?observation om:procedure ?station ; om:result/om:floatValue ?value .
+} GROUP BY ?station`,
+  'Measurements with optional parts': `SELECT * WHERE {
+  ?result a om:MeasureData .
+  OPTIONAL { ?result om:uom ?unit }
+  OPTIONAL { ?result om:floatValue ?value }
+}`,
+  'Two classes at one station': `SELECT ?observation ?instant WHERE {
+  { ?observation a weather:WindSpeedObservation } UNION { ?observation a weather:PressureObservation }
+  ?observation om:procedure ${STATION} ; om:samplingTime ?instant .
+}`,
+  'One station, in two units': `SELECT ?observation ?value WHERE {
+  ?observation om:procedure ${STATION} ; om:result ?result .
+  { ?result om:uom weather:percent } UNION { ?result om:uom weather:fahrenheit }
+  ?result om:floatValue ?value .
+}`,
+  'A join after BIND': `SELECT ?observation ?station WHERE {
+  ?observation om:observedProperty weather:_AirTemperature ; om:result/om:floatValue ?value .
+  BIND ((?value - 32) / 1.8 AS ?celsius)
+  ?observation om:procedure ?station .
+  FILTER (?celsius > 25)
+}`,
+  'All but percentages': 'SELECT ?result WHERE { ?result a om:MeasureData MINUS { ?result om:uom weather:percent } }',
+};
+
 /** About 3% of the readings have a value too rare to be worth a surrogate, so the value is only sometimes folded. */
 export const SENSORS: Workload = {
   name: 'Generated sensor data',
   turtle: () => sensorText({ triples: 200_000, format: 'turtle' }),
   queries: withPrefixes(SENSOR_PREFIXES, QUERIES),
+};
+
+export const HARD_SENSORS: Workload = {
+  ...SENSORS,
+  name: 'The same data, with harder queries',
+  queries: withPrefixes(SENSOR_PREFIXES, HARD_QUERIES),
 };

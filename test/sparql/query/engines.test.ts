@@ -12,9 +12,9 @@ import { PREFIX, READINGS, STORED, VARIANTS } from './readings';
 
 const MOST_ROWS = 2000;
 
-/** The queries with rows that the engine answers rightly on the original data, and those that it then does not. */
+/** The queries with rows that the engine answers rightly on the original data, and those that it then gets wrong or fails on. */
 async function compare(all: Iterable<Round>, load: (quads: Quad[], round: Round) => Promise<string>) {
-  const [disagreements, answered]: string[][] = [[], []];
+  const [disagreements, failures, answered]: string[][] = [[], [], []];
   for (const round of all) {
     const [original, stored] = [round.original, round.stored].map((quads) => storeOf(forOxigraph(quads, round)));
     const fair = [];
@@ -27,13 +27,14 @@ async function compare(all: Iterable<Round>, load: (quads: Quad[], round: Round)
     url = await load(round.stored, round);
     for (const { rewritten, expected, context } of fair) {
       if (expected.length > 0) answered.push(context);
-      if (String(await answersAt(url, rewritten)) === String(expected)) continue;
+      const found = await answersAt(url, rewritten);
+      if (String(found) === String(expected)) continue;
       // If another engine finds the right rows by the same text, the departure is this one's.
       expect(answers(stored, byTheStandard(rewritten)), context).toEqual(expected);
-      disagreements.push(context);
+      (isError(found) ? failures : disagreements).push(context);
     }
   }
-  return { disagreements, answered: answered.length };
+  return { disagreements, failures, answered: answered.length };
 }
 
 async function expectSameRows(
@@ -65,8 +66,8 @@ describe.skipIf(withoutJena)('Jena', () => {
 
   it.each([false, true])('keeps the rows of random queries, footprint: %s', async (known) => {
     const all = Object.keys(KINDS).flatMap((kind) => [...rounds(kind as keyof typeof KINDS, known, 2)]);
-    const { disagreements, answered } = await compare(all, (quads) => load(trig(quads)));
-    expect(disagreements).toEqual([]);
+    const { disagreements, failures, answered } = await compare(all, (quads) => load(trig(quads)));
+    expect([...disagreements, ...failures]).toEqual([]);
     expect(answered).toBeGreaterThan(all.length * 5);
   });
 
@@ -77,6 +78,8 @@ describe.skipIf(withoutJena)('Jena', () => {
       ['SELECT ?r { { ?r :unit :u0 } UNION { ?r :station :s0 } ?r :note ?note }', 12],
       ['SELECT ?n { VALUES ?n { 1 1 } :r0 :unit :u0 }', 2],
       ['SELECT ?r { ?r :note ?note } VALUES ?r { :r0 :r0 }', 2],
+      ['SELECT ?u { ?r :note ?note OPTIONAL { ?r :unit ?u } } VALUES ?r { :r0 :r0 }', 2],
+      ['SELECT ?r { ?r :time ?t . { ?r :unit :u0 } UNION { ?r :unit :u0 } }', 12],
       ['SELECT * { ?r :time ?t . ?s :time ?u FILTER (?t = ?u) }', 12],
       [`${APF}SELECT * { ?r :unit ?u . ?u apf:splitIRI (?ns ?local) }`, 12],
       [`${APF}SELECT * { ?r :time ?t OPTIONAL { ?r apf:splitIRI (?ns ?local) ; :note ?n } }`, 12],
@@ -113,11 +116,12 @@ describe.skipIf(withoutVirtuoso)('Virtuoso', () => {
   afterAll(() => virtuoso?.stop());
 
   // It gets a fifth of the original queries wrong, and takes minutes to compile some with incoming edges.
-  it('keeps the rows of nearly all random queries', async () => {
+  it('gives random queries their rows, or now and then fails to compile one', async () => {
     const all = [...rounds('stars', true, 3), ...rounds('stars', false, 1), ...rounds('outgoing edges', true, 2)];
-    const { disagreements, answered } = await compare(all, (quads) => loadVirtuoso(virtuoso, quads, false));
+    const { disagreements, failures, answered } = await compare(all, (quads) => loadVirtuoso(virtuoso, quads, false));
     expect(answered).toBeGreaterThan(all.length * 4);
-    expect(disagreements.length, disagreements.join('\n')).toBeLessThan(answered * 0.1);
+    expect(disagreements).toEqual([]);
+    expect(failures.length, failures.join('\n')).toBeLessThan(answered * 0.1);
   });
 
   describe.each(VARIANTS)('$name', ({ options }) => {
@@ -128,6 +132,10 @@ describe.skipIf(withoutVirtuoso)('Virtuoso', () => {
       ['SELECT ?r { ?r rdf:type :Reading }', 12],
       ['SELECT ?class (COUNT(?r) AS ?n) { ?r a ?class } GROUP BY ?class', 1],
       ['SELECT * { :r0 ?p ?o }', 5],
+      ['SELECT * { :r0 :unit :nothing }', 0],
+      ['SELECT ?r { ?r :time ?t MINUS { ?t a ?class } }', 12],
+      ['SELECT ?r ?o { ?r :time ?t . { ?r :unit :u0 } UNION { ?o :note "n0" ; :station ?s } ?o :unit :u0 }', 108],
+      ['SELECT DISTINCT ?r { ?r :station/:unknown|(:unit|:note) :u0 }', 6],
     ])('%s', (body, rows) => expectSameRows(readings, body, options, rows));
   });
 });

@@ -46,7 +46,9 @@ export function entriesOf(star: Star, estimates: Estimates): Entry[] {
       (share, index) => share * estimates.selected[index] * ((estimates.filtered >> index) & 1 ? FILTER_PASSES : 1),
       1,
     );
-  const typedSurrogates = star.matchesSurrogates && estimates.maySubtract ? star.typedSurrogates() : undefined;
+  // Jena would test a filter only after the MINUS.
+  const maySubtract = estimates.maySubtract && estimates.filtered === 0;
+  const typedSurrogates = star.matchesSurrogates && maySubtract ? star.typedSurrogates() : undefined;
 
   function entry(places: Places, first: number, lacks: Patterns): Entry {
     const bit = 1 << first;
