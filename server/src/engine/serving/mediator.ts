@@ -49,12 +49,13 @@ export class Mediator {
       throw error;
     }
     const shape = shapeOf(question.query);
-    if (this.routes.choose(shape, this.glances.time) === 'checked') {
+    const route = this.routes.choose(shape, this.glances.time);
+    return this.routes.underWay(shape, async () => {
       const start = performance.now();
-      const answer = await this.checked(question, await glance());
+      const answer = route === 'checked' && (await this.checked(question, await glance()));
       if (answer) return timed(answer, start, (time) => this.routes.note(shape, 'checked', time));
-    }
-    return this.general(question, general, shape);
+      return this.general(question, general, shape);
+    });
   }
 
   /** Changes to the checked route if the store is silent for long, or fails: the general query is much larger. */

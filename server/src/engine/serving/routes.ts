@@ -16,10 +16,25 @@ const LEAST_SAMPLES = 2;
 export const SLOW_MILLISECONDS = 25;
 /** The data may have changed, or the store was only busy. */
 const RETRY_GENERAL_AFTER = 32;
+/** Queries that run together share their glances, which pay once the general route would take as long as this many. */
+const CROWD_GLANCES = 4;
 
 /** Remembers which route is quicker for each shape of query. Both are exact, so a wrong choice costs only time. */
 export class Routes {
   private readonly timings = new Map<string, Timings>();
+  /** What the queries under way would take on the general route, in milliseconds. */
+  private backlog = 0;
+
+  async underWay<T>(shape: string, work: () => Promise<T>): Promise<T> {
+    const general = this.timings.get(shape)?.general ?? [];
+    const expected = general.length > 0 ? Math.round(Math.min(...general)) : 0;
+    this.backlog += expected;
+    try {
+      return await work();
+    } finally {
+      this.backlog -= expected;
+    }
+  }
 
   /** @param glanceTime Undefined if the store does not answer glances. */
   choose(shape: string, glanceTime: number | undefined): Route {
@@ -27,7 +42,8 @@ export class Routes {
     if (glanceTime === undefined || general.length < LEAST_SAMPLES || checkedInARow >= RETRY_GENERAL_AFTER) {
       return 'general';
     }
-    const expected = checked.length < LEAST_SAMPLES ? 2 * glanceTime : Math.min(...checked);
+    const alone = checked.length < LEAST_SAMPLES ? 2 * glanceTime : Math.min(...checked);
+    const expected = this.backlog > CROWD_GLANCES * glanceTime ? 0 : alone;
     return Math.min(...general) > Math.max(SLOW_MILLISECONDS, expected) ? 'checked' : 'general';
   }
 
