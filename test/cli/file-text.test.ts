@@ -9,7 +9,8 @@ import { inFolder } from '../support/cli';
 import { runs } from '../support/seeds';
 
 const PIECES = ['plain words ', 'é', '東', '😀', '\n', 'x'];
-const TEXT = `#${Array.from({ length: 120_000 }, (_, index) => PIECES[Math.floor(noise(1, index) * PIECES.length)]).join('')}`;
+/** Too long to be held in one piece. */
+const TEXT = `#${Array.from({ length: 200_000 }, (_, index) => PIECES[Math.floor(noise(1, index) * PIECES.length)]).join('')}`;
 
 function open(encoding: BufferEncoding) {
   const file = inFolder({ data: Buffer.from(TEXT, encoding) }).at('data');

@@ -49,7 +49,7 @@ function tokensByN3(document: ParsedDocument, statement: number) {
 
 function checkTokens(document: ParsedDocument, step = 1) {
   for (let statement = 0; statement < document.statementCount; statement += step) {
-    if (document.kindOf(statement) === StatementKind.Triples)
+    if ([StatementKind.Triples, StatementKind.Directive].includes(document.kindOf(statement)))
       expect(document.layoutOf(statement).tokens).toEqual(tokensByN3(document, statement));
   }
 }

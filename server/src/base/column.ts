@@ -19,7 +19,7 @@ export class Column<T extends Numbers = Int32Array> {
   }
 
   push(value: number): void {
-    if (this.length === this.data.length) this.reserve(Math.ceil(this.length * (this.length < SHORT ? 4 : 1.5)));
+    if (this.length === this.data.length) this.grow();
     if (value !== 0) this.set(this.length, value);
     this.length++;
   }
@@ -39,12 +39,15 @@ export class Column<T extends Numbers = Int32Array> {
     return this.isBlank ? -1 : this.view().indexOf(value, from);
   }
 
+  grow(): void {
+    this.reserve(Math.ceil(this.length * (this.length < SHORT ? 4 : 1.5)));
+  }
+
   reserve(capacity: number): void {
     if (capacity <= this.data.length) return;
     const grown = allocateAtLeast(this.Type, capacity);
     // A view of a new array would move it off the heap first.
-    if (this.length === this.data.length) grown.set(this.data);
-    else grown.set(this.view());
+    grown.set(this.length === this.data.length ? this.data : this.view());
     this.data = grown;
   }
 

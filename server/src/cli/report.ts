@@ -99,12 +99,13 @@ function fileTable(title: string, files: (Sizes & { path: string })[]): string[]
 
 function bestClasses({ classes }: Tally): string[] {
   if (classes.length === 0) return [];
-  const rows = classes
-    .slice(0, LISTED)
-    .map(({ name, files, members, surrogates, saved }) => [
-      shortName(name),
-      ...[files, members, surrogates, saved].map(formatCount),
-    ]);
+  const listed = classes.slice(0, LISTED);
+  // Files can give one prefix to different namespaces.
+  const isAmbiguous = (name: string): boolean => listed.filter((other) => other.name === name).length > 1;
+  const rows = listed.map(({ class: iri, name, files, members, surrogates, saved }) => [
+    isAmbiguous(name) ? excerpt(`<${iri}>`, 200) : shortName(name),
+    ...[files, members, surrogates, saved].map(formatCount),
+  ]);
   return table([['Classes that save most', 'Files', 'Members', 'Surrogates', 'Triples saved'], ...rows], [0]);
 }
 

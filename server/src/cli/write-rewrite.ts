@@ -1,19 +1,17 @@
 import { type Patch, verify, writePatched } from '../engine';
-import { FileText } from './io/file-text';
 import type { Output } from './io/output';
 import type { Loaded } from './load';
 import { withScanAhead } from './scan/thread';
 
 /** Writes the patched text, reads it back and verifies it. Gives its size, or nothing if the patch changes nothing. */
 export async function writeVerified(
-  { input, graph, perform }: Loaded,
+  { graph, perform }: Loaded,
   patch: Patch,
   output: Output,
 ): Promise<{ triples: number; bytes: number } | undefined> {
   const isChanged = await perform(writePatched(graph, patch, (piece) => output.write(piece)));
   if (!isChanged) return undefined;
-  const written = new FileText(output.written(), input.text.encoding);
-  await perform(written.scan());
+  const written = await output.written();
   const { tripleCount } = await withScanAhead(written, graph.document.format, (scanAhead) =>
     perform(verify(graph, patch, written, scanAhead)),
   );

@@ -28,6 +28,8 @@ const enum Role {
   UntypedPair,
 }
 
+const ROWS_AHEAD = 64;
+
 /** A predicate and its direction. */
 export interface Property {
   predicate: TermId;
@@ -59,6 +61,8 @@ export class Candidates {
   private readonly properties = new PairTable();
   /** A property and an object. */
   private readonly pairs: PairTable;
+  /** Keeps the compiler from dropping the reads of `readAhead`. */
+  private readBits = 0;
   private roles = new Uint8Array(0);
 
   private constructor(
@@ -107,6 +111,22 @@ export class Candidates {
 
   get propertyCount(): number {
     return this.properties.size;
+  }
+
+  /** For loops through rows that lie all over the graph. See `Molecules.readAhead`. */
+  readAhead(rows: Int32Array, at: number): void {
+    if (at % ROWS_AHEAD !== 0) return;
+    const starts = this.rowStart.data;
+    const items = this.items.data;
+    const end = Math.min(rows.length, at + ROWS_AHEAD);
+    let bits = 0;
+    for (let next = at; next < end; next++) bits |= starts[rows[next]];
+    for (let next = at; next < end; next++) {
+      const first = starts[rows[next]];
+      const last = starts[rows[next] + 1] - 1;
+      if (first <= last) bits |= items[first] | items[last];
+    }
+    this.readBits |= bits;
   }
 
   rowOf(slot: number): number {

@@ -103,6 +103,7 @@ export class ClassTable {
     const starts = candidates.rowStart.data;
     const items = candidates.items.data;
     for (let at = 0; at < this.rows.length; at++) {
+      candidates.readAhead(this.rows, at);
       for (let slot = starts[this.rows[at]]; slot < starts[this.rows[at] + 1]; slot++) {
         if (states[slot] !== SlotState.Gone && !candidates.isClass(items[slot])) visit(at, slot, items[slot]);
       }

@@ -7,6 +7,7 @@ import { assignMolecules, compactMolecules, starsOver } from './by-class';
 import { Candidates, type Property } from './candidates';
 import { classesOf, type ClassRows, ClassTable } from './class-table';
 import { Draft } from './draft';
+import { Standing } from './eligibility';
 import { joinExisting } from './join';
 import type { DetectOptions } from './options';
 import type { Plan } from './plan';
@@ -29,12 +30,14 @@ export class Detector {
     return new Detector(yield* Candidates.of(graph, options));
   }
 
-  /** For the subjects without a type alone, or for a sample if they have more triples than these. Undefined for none. */
+  /** For the subjects without a type alone, or for a sample if they have more triples than these. Undefined if they cannot share. */
   *ofUntyped(mostTriples: number): Work<{ detector: Detector; isSample: boolean } | undefined> {
     const { graph, options } = this.candidates;
     const eligibility = yield* this.candidates.eligibility.ofUntyped();
     const triples = eligibility.untypedTriples();
-    if (triples === 0) return undefined;
+    const { standings } = eligibility;
+    const isAlone = standings.indexOf(Standing.UntypedCandidate) === standings.lastIndexOf(Standing.UntypedCandidate);
+    if (triples === 0 || (isAlone && graph.surrogates.length === 0)) return undefined;
     const isSample = triples > mostTriples;
     if (isSample) eligibility.sampleUntyped(mostTriples, triples);
     const candidates = yield* Candidates.of(graph, { ...options, incoming: false }, eligibility);

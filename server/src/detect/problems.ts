@@ -66,7 +66,10 @@ export class Parts {
     const { counts, numbers, draft } = this;
     const rows = this.rows.of(part);
     if (rows.length < 2 && this.openSets.sizeOf(part) === 0) return undefined;
-    yield* forEachIndex(rows.length, (at) => this.countItems(rows[at]));
+    yield* forEachIndex(rows.length, (at) => {
+      draft.candidates.readAhead(rows, at);
+      this.countItems(rows[at]);
+    });
     const open = Array.from(this.openSets.of(part), (set) => draft.sets[set].items).filter((set) =>
       set.every((item) => counts[item] > 0),
     );

@@ -1,6 +1,7 @@
 import { allocateInts } from '../base/allocate';
 import { Buckets } from '../base/buckets';
 import { intColumn } from '../base/column';
+import { IntList } from '../base/int-list';
 import { PairTable } from '../base/pair-table';
 import { type Edit, utf8Length } from '../base/text';
 import type { Work } from '../base/work';
@@ -21,26 +22,23 @@ export interface ClassMetrics {
   triplesAfter: number;
 }
 
+const NODES_TOGETHER = 128;
+
 /** One entry for each of `classes`. */
 export function* classMetrics(graph: Graph, classes: ClassSavings[]): Work<ClassMetrics[]> {
   yield;
   const nodes = nodesByClass(graph, classes);
   yield;
-  const { start, triples } = graph.molecules;
-  const { subjects, objects } = graph.triples;
   const seenIn = allocateInts(graph.terms.size);
+  const terms = new IntList();
   const metrics: ClassMetrics[] = [];
   for (const [index, { groups, saved }] of classes.entries()) {
+    const own = nodes(index);
     let nodesBefore = 0;
     let triplesBefore = 0;
-    const see = (term: number): void => {
-      if (seenIn[term] !== index + 1) nodesBefore++;
-      seenIn[term] = index + 1;
-    };
-    for (const node of nodes(index)) {
-      see(subjects.data[triples[start[node]]]);
-      for (let at = start[node]; at < start[node + 1]; at++) see(objects.data[triples[at]]);
-      triplesBefore += start[node + 1] - start[node];
+    for (let at = 0; at < own.length; at += NODES_TOGETHER) {
+      triplesBefore += listTerms(graph, own, at, Math.min(own.length, at + NODES_TOGETHER), terms);
+      nodesBefore += countUnseen(terms, seenIn, index + 1);
     }
     for (const { pairs, members } of groups)
       triplesBefore += members.length * pairs.filter((pair) => pair.incoming).length;
@@ -53,6 +51,41 @@ export function* classMetrics(graph: Graph, classes: ClassSavings[]): Work<Class
     yield;
   }
   return metrics;
+}
+
+/**
+ * Lists the subjects and objects of a range of nodes, and returns how many triples they have. A class lies all over the
+ * graph, so each look-up is a wait for memory. In a loop of its own, the waits overlap.
+ */
+function listTerms(
+  { molecules, triples: { subjects, objects } }: Graph,
+  nodes: Int32Array,
+  from: number,
+  to: number,
+  terms: IntList,
+): number {
+  const { start, triples } = molecules;
+  let count = 0;
+  for (let at = from; at < to; at++) count += start[nodes[at] + 1] - start[nodes[at]];
+  terms.length = 0;
+  terms.reserve(count + to - from);
+  const { data } = terms;
+  let length = 0;
+  for (let at = from; at < to; at++) data[length++] = subjects.data[triples[start[nodes[at]]]];
+  for (let at = from; at < to; at++)
+    for (let place = start[nodes[at]]; place < start[nodes[at] + 1]; place++) data[length++] = triples[place];
+  for (let at = to - from; at < length; at++) data[at] = objects.data[data[at]];
+  terms.length = length;
+  return count;
+}
+
+function countUnseen({ data, length }: IntList, seenIn: Int32Array, mark: number): number {
+  let count = 0;
+  for (let at = 0; at < length; at++) {
+    count += Number(seenIn[data[at]] !== mark);
+    seenIn[data[at]] = mark;
+  }
+  return count;
 }
 
 /** The distinct terms that a plan adds: its new surrogates. One name can serve in several graphs. */

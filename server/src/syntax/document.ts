@@ -6,6 +6,7 @@ import { InvalidStatements } from './invalid';
 import { Layout, type TripleSpans } from './layout';
 import { LARGE_STATEMENT_TRIPLES } from './limits';
 import { NamesInUse } from './mentions';
+import { plainDeclaration } from './plain/declaration';
 import { plainTokens } from './plain/tokens';
 import { listProblems } from './problems/listing';
 import { isError, type SyntaxProblem } from './problems/problem';
@@ -136,8 +137,11 @@ export class ParsedDocument<Text extends TextSource = TextSource> {
     const { start, end } = this.triplesOf(statement);
     if (end - start >= LARGE_STATEMENT_TRIPLES) this.requireRoom?.(end - start, extent.start);
     const text = this.textOf(extent);
+    const kind = this.kindOf(statement);
     const plain =
-      this.kindOf(statement) === StatementKind.Triples && plainTokens(text, extent.start, this.scopeOf(statement));
+      kind === StatementKind.Triples
+        ? plainTokens(text, extent.start, this.scopeOf(statement))
+        : kind === StatementKind.Directive && plainDeclaration(`${text}\n`, 0, extent.start);
     const layout = new Layout(plain || this.tokenize(statement, text));
     if (plain && text.length < CACHED_PLAIN_LENGTH) return (this.lastShort = { statement, layout }).layout;
     // The shortest layout is the cheapest to find again.

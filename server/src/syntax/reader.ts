@@ -2,10 +2,11 @@ import { Refusal } from '../base/refusal';
 import { detached, type TextSource } from '../base/text';
 import { formatCount } from '../base/words';
 import type { Work } from '../base/work';
-import type { Format } from './format';
+import { type Format, isLineBased } from './format';
 import { LARGE_STATEMENT_TRIPLES, MAX_STATEMENT_LENGTH, MAX_TRIPLES } from './limits';
 import { describeFailure } from './problems/messages/describe';
 import { ParsedTerm } from './n3/terms';
+import { plainDeclaration } from './plain/declaration';
 import { Run } from './plain/run';
 import { Scanner } from './plain/scanner';
 import { isError, type SyntaxProblem } from './problems/problem';
@@ -179,6 +180,7 @@ export class Reader implements StatementListener {
       scanner.scan(this.offset - origin, this.parser.context.scope, this.openGraph !== 0);
       if (!this.run.isDelivered) stretch = FIRST_STRETCH;
       this.deliver(origin);
+      if (this.readDeclarations({ text, origin })) continue;
       const { offset } = this;
       const limit = offset - origin + stretch;
       // The next window starts here, unless this one did.
@@ -187,6 +189,18 @@ export class Reader implements StatementListener {
       stretch = this.hasJustRecovered(offset) ? FIRST_STRETCH : stretch * 4;
     }
     return false;
+  }
+
+  /** Returns whether there were any. */
+  private readDeclarations({ text, origin }: Window): boolean {
+    const { parser, offset } = this;
+    if (isLineBased(parser.format) || parser.context.graph) return false;
+    for (let tokens; !this.isStopped && (tokens = plainDeclaration(text, this.offset - origin, origin));) {
+      const [, prefix, iri, dot] = tokens;
+      parser.context = { scope: parser.context.scope.withPrefix(prefix.value, iri.iri), graph: undefined };
+      this.endStatement(dot.end, StatementKind.Directive, false);
+    }
+    return this.offset > offset;
   }
 
   /** @param origin Where the text that was scanned starts. */

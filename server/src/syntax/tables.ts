@@ -15,10 +15,16 @@ export class Triples {
   }
 
   push(subject: TermId, predicate: TermId, object: TermId, graph: TermId): void {
-    this.subjects.push(subject);
-    this.predicates.push(predicate);
-    this.objects.push(object);
-    this.graphs.push(graph);
+    const { subjects, predicates, objects, graphs } = this;
+    const at = subjects.length;
+    // The columns grow alike. Writing them here spares each the checks that `push` makes for any kind of array.
+    if (at === subjects.data.length) for (const column of this.columns) column.grow();
+    subjects.data[at] = subject;
+    predicates.data[at] = predicate;
+    objects.data[at] = object;
+    subjects.isBlank = predicates.isBlank = objects.isBlank = false;
+    if (graph !== 0) graphs.set(at, graph);
+    subjects.length = predicates.length = objects.length = graphs.length = at + 1;
   }
 }
 

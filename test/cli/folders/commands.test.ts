@@ -97,6 +97,13 @@ test('a run that changes nothing keeps the mapping of the one before', () => {
 });
 
 describe('analyze', () => {
+  test('tells apart classes that have one name in different files', () => {
+    const text = (namespace: string) =>
+      `@prefix : <${namespace}> .\n${[1, 2, 3].map((n) => `:s${n} a :C ; :p 1 ; :q 2 .\n`).join('')}`;
+    const { stdout } = inFolder(under('in', { 'a.ttl': text('a:'), 'b.ttl': text('b:') })).run('analyze in');
+    expect(stdout).toMatch(/^<a:C> .*\n<b:C> /m);
+  });
+
   test('adds up a folder, and names what saves most', () => {
     const { run } = inFolder({ ...numbered(12, paperWith), 'd.ttl': OTHER, 'e.nt': PLAIN, 'f.nt': PLAIN, 'g.nt': '<' });
     const { status, stdout } = run('analyze .');

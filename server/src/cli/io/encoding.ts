@@ -9,6 +9,8 @@ export interface Encoding {
   /** The first byte that is not part of a character, or -1. */
   firstInvalid(bytes: Buffer): number;
   decode(bytes: Buffer): string;
+  /** Whether each of the bytes is a valid character. */
+  isOneByteEach(bytes: Buffer): boolean;
   /** The length of the text that valid bytes decode to. */
   lengthOf(bytes: Buffer): number;
   /** Returns the number of bytes, which is at most three a character. */
@@ -33,11 +35,12 @@ function utf16Length(utf8: Buffer): number {
 export const UTF8: Encoding = {
   name: 'UTF-8',
   wholeLength(bytes) {
-    const lead = bytes.findLastIndex((byte) => byte >> 6 !== 0b10);
-    return lead >= 0 && lead >= bytes.length - 4 && bytes[lead] >= 0xc0 ? lead : bytes.length;
+    let lead = bytes.length - 1;
+    while (lead > bytes.length - 4 && bytes[lead] >> 6 === 0b10) lead--;
+    return bytes[lead] >= 0xc0 ? lead : bytes.length;
   },
   firstInvalid(bytes) {
-    if (isUtf8(bytes)) return -1;
+    if (isAscii(bytes) || isUtf8(bytes)) return -1;
     // Decoding puts a replacement character at the first bad byte, which encodes differently.
     const again = Buffer.from(bytes.toString());
     let at = 0;
@@ -46,6 +49,7 @@ export const UTF8: Encoding = {
     return at;
   },
   decode: (bytes) => bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8'),
+  isOneByteEach: isAscii,
   lengthOf: (bytes) => (isAscii(bytes) ? bytes.length : utf16Length(bytes)),
   encodeInto: (text, bytes) => encoder.encodeInto(text, bytes).written,
   sizeOf: (text) => Buffer.byteLength(text),
@@ -62,6 +66,7 @@ function utf16(name: string, isBigEndian: boolean): Encoding {
       return lone >= 0 ? 2 * lone : bytes.length % 2 === 1 ? bytes.length - 1 : -1;
     },
     decode,
+    isOneByteEach: () => false,
     lengthOf: (bytes) => bytes.length >> 1,
     encodeInto(text, bytes) {
       const length = bytes.write(text, 'utf16le');

@@ -1,9 +1,9 @@
 import { fstatSync, readSync } from 'node:fs';
-import { Column } from '../../base/column';
 import { Refusal } from '../../base/refusal';
 import type { Span, TextSource } from '../../base/text';
 import type { Work } from '../../base/work';
 import { detectEncoding, type Encoding, isUnfinished } from './encoding';
+import { PAGE_BYTES, Pages } from './pages';
 
 interface Block extends Span {
   text: string;
@@ -17,30 +17,26 @@ export interface ScannedFile {
 }
 
 const BLOCK_BYTES = 1 << 16;
-/** The least that can be read. A rewrite looks up single statements all over a file whose subjects are scattered. */
-const PAGE_BYTES = 1 << 12;
 const SHARED_PAGES = BLOCK_BYTES / PAGE_BYTES;
 const CACHED_BLOCKS = 8;
-/** A file that the cache could hold is read only once. */
+/** A file that the cache could hold is decoded in one piece. */
 const HELD_BYTES = CACHED_BLOCKS * BLOCK_BYTES;
 /** Scratch for all files. */
-const BUFFER = Buffer.allocUnsafe(BLOCK_BYTES);
+const BUFFER = Buffer.allocUnsafe(HELD_BYTES);
 
 /** A file's text, of any length. Only a few blocks of it are in memory at a time. */
 export class FileText implements TextSource {
   readonly encoding: Encoding;
   readonly byteLength: number;
-  /** Of each page. */
-  private readonly byteEnds = new Column<Float64Array>(Float64Array);
-  private readonly textEnds = new Column<Float64Array>(Float64Array);
   /** The last used first. Not a Map, whose discarded tables would keep old blocks from being collected young. */
   private readonly cache: Block[] = [];
   private current: Block = { start: 0, end: 0, text: '' };
 
-  /** Call `scan` before use. */
+  /** @param pages Those of all the file, if its writer has noted them. Else call `scan` before use. */
   constructor(
     private readonly descriptor: number,
     encoding?: Encoding,
+    private readonly pages = new Pages(),
   ) {
     this.byteLength = fstatSync(descriptor).size;
     this.encoding = encoding ?? this.detectEncoding();
@@ -48,8 +44,8 @@ export class FileText implements TextSource {
 
   static of({ descriptor, byteEnds, textEnds }: ScannedFile): FileText {
     const text = new FileText(descriptor);
-    for (const end of byteEnds) text.byteEnds.push(end);
-    for (const end of textEnds) text.textEnds.push(end);
+    for (const end of byteEnds) text.pages.byteEnds.push(end);
+    for (const end of textEnds) text.pages.textEnds.push(end);
     return text;
   }
 
@@ -64,13 +60,13 @@ export class FileText implements TextSource {
       ends.filter((_, page) => (page + 1) % SHARED_PAGES === 0 || page === ends.length - 1);
     return {
       descriptor: this.descriptor,
-      byteEnds: coarse(this.byteEnds.view()),
-      textEnds: coarse(this.textEnds.view()),
+      byteEnds: coarse(this.pages.byteEnds.view()),
+      textEnds: coarse(this.pages.textEnds.view()),
     };
   }
 
   get length(): number {
-    return this.textEnds.before(this.textEnds.length);
+    return this.pages.textLength;
   }
 
   /** Checks the encoding, and notes where in the file each part of the text lies. On a refusal, the text ends at the bad byte. */
@@ -80,9 +76,7 @@ export class FileText implements TextSource {
       const bytes = this.readBlock(position);
       const invalid = encoding.firstInvalid(bytes);
       const valid = invalid < 0 ? bytes : bytes.subarray(0, invalid);
-      this.addPages(valid, position);
-      if (byteLength <= HELD_BYTES)
-        this.current = { start: 0, end: this.length, text: this.current.text + encoding.decode(valid) };
+      this.pages.add(valid, encoding);
       position += valid.length;
       if (invalid >= 0) {
         const isCutShort =
@@ -113,8 +107,9 @@ export class FileText implements TextSource {
 
   /** Where in the file the character at this offset starts. */
   byteOffsetOf(offset: number): number {
-    const page = this.textEnds.firstAbove(offset);
-    return this.byteEnds.before(page) + this.encoding.sizeOf(this.slice(this.textEnds.before(page), offset));
+    const { byteEnds, textEnds } = this.pages;
+    const page = textEnds.firstAbove(offset);
+    return byteEnds.before(page) + this.encoding.sizeOf(this.slice(textEnds.before(page), offset));
   }
 
   /** A block of whole characters from this byte on. Valid until the next read of any file. */
@@ -128,20 +123,13 @@ export class FileText implements TextSource {
     return detectEncoding(this.read(0, Math.min(4, this.byteLength)));
   }
 
-  private addPages(bytes: Buffer, position: number): void {
-    const { encoding } = this;
-    for (let start = 0; start < bytes.length;) {
-      let page = bytes.subarray(start, start + PAGE_BYTES);
-      if (start + page.length < bytes.length) page = page.subarray(0, encoding.wholeLength(page));
-      this.byteEnds.push(position + (start += page.length));
-      this.textEnds.push(this.length + encoding.lengthOf(page));
-    }
-  }
-
   private load(offset: number): void {
     const { cache } = this;
     const cached = cache.findIndex(({ start, end }) => start <= offset && offset < end);
-    this.current = cached < 0 ? this.decode(this.textEnds.firstAbove(offset)) : cache[cached];
+    this.current =
+      cached < 0
+        ? this.decode(this.byteLength <= HELD_BYTES ? 0 : this.pages.textEnds.firstAbove(offset))
+        : cache[cached];
     for (let at = cached < 0 ? Math.min(cache.length, CACHED_BLOCKS - 1) : cached; at > 0; at--)
       cache[at] = cache[at - 1];
     cache[0] = this.current;
@@ -149,10 +137,11 @@ export class FileText implements TextSource {
 
   /** One page after a jump, and more and more while reading goes on in order. */
   private decode(page: number): Block {
-    const { byteEnds, textEnds } = this;
+    const { byteEnds, textEnds } = this.pages;
     const [start, position] = [textEnds.before(page), byteEnds.before(page)];
     const previous = this.cache.find(({ end }) => end === start);
-    const wanted = previous ? Math.min(BLOCK_BYTES, 8 * previous.text.length) : 0;
+    const wanted =
+      this.byteLength <= HELD_BYTES ? HELD_BYTES : previous ? Math.min(BLOCK_BYTES, 8 * previous.text.length) : 0;
     const last = Math.max(page, byteEnds.firstAbove(position + wanted) - 1);
     const end = textEnds.data[last];
     const text = this.encoding.decode(this.read(position, byteEnds.data[last]));

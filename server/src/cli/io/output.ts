@@ -1,13 +1,16 @@
 import { createWriteStream, fstatSync, fsync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { explained, usageFailure } from '../failure';
+import { explained, Failure, usageFailure } from '../failure';
 import { clearProgress, showProgress } from '../progress';
 import { type Destination, destinationOf, isSameFile } from './destination';
 import { type Encoding, UTF8 } from './encoding';
+import { FileText } from './file-text';
+import { Pages } from './pages';
 import { placeOf } from './paths';
 import { Replacement } from './replacement';
 import { chunksOf, ScratchFile } from './scratch';
+import { WriteBehind } from './write-behind';
 
 const BUFFERED_CHARACTERS = 1 << 16;
 /** Less goes to the disk as fast in the one sync that it needs anyway. */
@@ -24,6 +27,8 @@ export class Output {
   private readonly result: ScratchFile;
   /** The same file, unless the result is compressed. */
   private readonly text: ScratchFile;
+  private readonly writer: WriteBehind;
+  private readonly pages = new Pages();
   /** Gives its error, which the system reports only once. */
   private earlySync: Promise<Error | null> | undefined;
   private pending = '';
@@ -42,6 +47,7 @@ export class Output {
       result?.close();
       throw explained(error, name);
     }
+    this.writer = new WriteBehind(this.text);
   }
 
   write(text: string): void {
@@ -52,20 +58,19 @@ export class Output {
     if (text !== '') this.flush(whole);
   }
 
-  /** The open file that holds all that was written, for checking it. Meanwhile it goes to the disk. */
-  written(): number {
-    if (this.pending !== '') this.flush(this.pending.length);
-    const { descriptor } = this.text;
-    if (this.text === this.replacement?.scratch && fstatSync(descriptor).size >= EARLY_SYNC_BYTES)
-      this.earlySync ??= new Promise((done) => fsync(descriptor, done));
-    return descriptor;
+  /** All that was written, as the file has it, for checking it. Meanwhile it goes to the disk. */
+  async written(): Promise<FileText> {
+    const text = new FileText(await this.finish(), this.encoding, this.pages);
+    if (text.byteLength !== this.pages.byteLength)
+      throw new Failure(`${this.destination.name}: The temporary file does not hold what was written to it.`);
+    return text;
   }
 
   /** @param lastCheck Called just before anything arrives. What it throws is passed on as it is. */
   async commit(lastCheck?: () => void): Promise<void> {
     const { result, replacement } = this;
     const { name, stream, isGzip } = this.destination;
-    const text = this.written();
+    const text = await this.finish();
     await blaming(name, async () => {
       if (isGzip) await pipeline(withProgress(text, 'Compressing'), createGzip(), (chunks) => result.fill(chunks));
       const error = await this.earlySync;
@@ -77,14 +82,28 @@ export class Output {
   }
 
   close(): void {
+    // The number of a closed descriptor may be another file's by the time a write gets to it.
+    if (this.writer.isBusy) return void this.writer.rest().then(() => this.close());
     if (this.text !== this.result) this.text.close();
     this.result.close();
   }
 
+  /** Gives the descriptor of the text. */
+  private async finish(): Promise<number> {
+    if (this.pending !== '') this.flush(this.pending.length);
+    await blaming(this.destination.name, () => this.writer.finish());
+    const { descriptor } = this.text;
+    if (this.text === this.replacement?.scratch && this.pages.byteLength >= EARLY_SYNC_BYTES)
+      this.earlySync ??= new Promise((done) => fsync(descriptor, done));
+    return descriptor;
+  }
+
   private flush(length: number): void {
     try {
-      const bytes = 3 * length <= ENCODED.length ? ENCODED : Buffer.allocUnsafe(3 * length);
-      this.text.write(bytes.subarray(0, this.encoding.encodeInto(this.pending.slice(0, length), bytes)));
+      const room = 3 * length <= ENCODED.length ? ENCODED : Buffer.allocUnsafe(3 * length);
+      const bytes = room.subarray(0, this.encoding.encodeInto(this.pending.slice(0, length), room));
+      this.pages.add(bytes, this.encoding);
+      this.writer.write(bytes);
     } catch (error) {
       throw explained(error, this.destination.name);
     }

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync, renameSync, rmSync, unlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -36,9 +36,17 @@ export class ScratchFile {
     }
   }
 
-  write(bytes: Uint8Array): void {
+  /** @param position By default, after the last bytes that were written without one. */
+  write(bytes: Uint8Array, position?: number): void {
     try {
-      for (let written = 0; written < bytes.length;) written += writeSync(this.descriptor, bytes, written);
+      for (let written = 0; written < bytes.length;)
+        written += writeSync(
+          this.descriptor,
+          bytes,
+          written,
+          undefined,
+          position === undefined ? null : position + written,
+        );
     } catch (error) {
       throw this.blamed(error);
     }
@@ -74,7 +82,7 @@ export function unwritableFolder(folder: string, error: unknown): unknown {
 
 /** With the number of the process, by which a later run knows that the file is abandoned. */
 export function uniqueSuffix(): string {
-  return `${process.pid}_${randomBytes(6).toString('hex')}`;
+  return `${process.pid}_${randomUUID().slice(-12)}`;
 }
 
 /** The bytes of an open file. Unlike a stream, this never closes it. */

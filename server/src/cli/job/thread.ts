@@ -21,8 +21,8 @@ type Reply = { id: number; progress: Progress } | { id: number; outcome: Outcome
 const PROGRESS_MILLISECONDS = 100;
 /** V8 counts three of these as the young generation. With less, much of a small file's graph is still live when one is full. */
 const SEMI_SPACE_MEGABYTES = 16;
-/** V8 would let the garbage of finished files grow to several times what is live. */
-const HEAP_GROWTH_PERCENT = 30;
+/** V8 would let the garbage of finished files grow to several times what is live. With less, it marks without a pause. */
+const HEAP_GROWTH_PERCENT = 100;
 
 export function isFileThread(): boolean {
   return (workerData as Partial<Setup> | null)?.gate !== undefined;

@@ -4,6 +4,8 @@ import type { RunSink } from '../../syntax/plain/run-writer';
 const SLOTS = 32;
 /** Waking the writing thread costs as much as taking in a short run. */
 const RELEASED_TOGETHER = 16;
+/** And so does waking the reading one. */
+const ANNOUNCED_TOGETHER = 8;
 /** Room for the run of any usual window. What is never written to takes no memory. */
 const SLOT_WORDS = 1 << 18;
 
@@ -67,8 +69,10 @@ export class Ring {
     return this.slots[this.turn % SLOTS];
   }
 
-  publish(): void {
-    this.announce(Counter.Written, ++this.turn);
+  /** @param isLast No other slot follows soon. */
+  publish(isLast = false): void {
+    if (++this.turn % ANNOUNCED_TOGETHER === 0 || isLast) this.announce(Counter.Written, this.turn);
+    else Atomics.store(this.counters, Counter.Written, this.turn);
   }
 
   /** The next written slot, or undefined if none comes in time. Those before it may then be written again. */
@@ -76,7 +80,8 @@ export class Ring {
     if (this.turn % RELEASED_TOGETHER === 0) this.announce(Counter.Released, this.turn);
     // The signal for a slot that has been taken already may still arrive.
     while (Atomics.load(this.counters, Counter.Written) === this.turn)
-      if (Atomics.wait(this.counters, Counter.Written, this.turn, milliseconds) === 'timed-out') return undefined;
+      if (Atomics.wait(this.counters, Counter.Written, this.turn, milliseconds) === 'timed-out') break;
+    if (Atomics.load(this.counters, Counter.Written) === this.turn) return undefined;
     return this.slots[this.turn++ % SLOTS];
   }
 
@@ -112,7 +117,7 @@ export class RingWriter implements RunSink {
 
   stop(): void {
     this.ring.claim()[Head.Offset] = STOP;
-    this.ring.publish();
+    this.ring.publish(true);
   }
 
   addKeys({ count, starts, lengths, hashes, words }: Strings): void {

@@ -1,5 +1,6 @@
 import { Buckets } from '../../base/buckets';
 import { IntList } from '../../base/int-list';
+import { atLeastZero } from './integers';
 import type { Meter } from './meter';
 
 /**
@@ -44,10 +45,10 @@ export class CandidateList {
     let gain = -size;
     for (let at = from; at < to; at++) {
       const row = rows[at];
-      const extra = weight[row] * (size - 1) - floor[row];
-      if (extra <= 0) continue;
+      const extra = atLeastZero(Math.imul(weight[row], size - 1) - floor[row]);
       gain += extra;
-      kept[end++] = row;
+      kept[end] = row;
+      end += (0 - extra) >>> 31;
     }
     if (gain <= 0) return 0;
     this.rows.length = end;
@@ -96,9 +97,7 @@ export function gainOver(candidates: Candidates, earned: Int32Array, candidate: 
   const end = start[candidate + 1];
   meter.steps += end - start[candidate];
   let gain = -size[candidate];
-  for (let at = start[candidate]; at < end; at++) {
-    const extra = weight[rows[at]] * each - earned[rows[at]];
-    if (extra > 0) gain += extra;
-  }
+  for (let at = start[candidate]; at < end; at++)
+    gain += atLeastZero(Math.imul(weight[rows[at]], each) - earned[rows[at]]);
   return gain;
 }

@@ -36,6 +36,8 @@ class Listing {
   private readonly rank: Int32Array;
   /** The ranks of the items in the current closed set. */
   private readonly closure = new IntList();
+  /** The items that may extend it. */
+  private readonly extensions = new IntList();
 
   constructor(
     private readonly problem: Problem,
@@ -45,6 +47,8 @@ class Listing {
     this.tally = new ItemTally(problem, meter);
     this.cursor = new Int32Array(problem.itemCount);
     this.rank = new Int32Array(problem.itemCount);
+    this.closure.reserve(problem.itemCount + 1);
+    this.extensions.reserve(problem.itemCount + 1);
   }
 
   *run(steps: number): Work<Int32Array> {
@@ -54,7 +58,10 @@ class Listing {
     rows.length = rowCount;
     tally.countIn(rows.data, 0, rowCount);
     const types = this.rankItems();
-    for (const type of types.reverse()) this.addExtension(type, 0);
+    for (const type of types.reverse()) {
+      this.extensions.push(type);
+      this.addExtension(type, 0);
+    }
     this.deliver(0, rowCount);
 
     const stepsPerRow = (RESERVED_SHARE * steps) / (rows.length - rowCount);
@@ -107,36 +114,47 @@ class Listing {
     this.meter.steps += VISIT_STEPS + this.tally.seen.length;
     if (this.close(to - from, added) > earlier) return;
     this.list.offer(this.closure.length, rows.data, from, to);
-    this.addExtensions(to - from, added);
+    this.addExtensions();
     if (rows.length > to) this.deliver(from, to);
   }
 
-  /** Collects the items that all rows hold, and returns how many of them rank before `added`. */
+  /**
+   * Collects the items that all rows hold and those that may extend them, and returns how many of the former rank
+   * before `added`. Sign bits stand in for branches, which the processor could not foresee.
+   */
   private close(support: number, added: number): number {
-    const { closure, rank } = this;
+    const { rank } = this;
     const { count, seen } = this.tally;
+    const seenItems = seen.data;
+    const closure = this.closure.data;
+    const extensions = this.extensions.data;
     let earlier = 0;
-    closure.length = 0;
+    let closed = 0;
+    let extending = 0;
     for (let at = 0; at < seen.length; at++) {
-      const item = seen.data[at];
-      if (count[item] < support) continue;
-      closure.push(rank[item]);
-      if (rank[item] < added) earlier++;
+      const item = seenItems[at];
+      const isPartial = (count[item] - support) >>> 31;
+      const isEarlier = (rank[item] - added) >>> 31;
+      closure[closed] = rank[item];
+      closed += isPartial ^ 1;
+      earlier += (isPartial ^ 1) & isEarlier;
+      extensions[extending] = item;
+      extending += isPartial & (isEarlier ^ 1) & ((1 - count[item]) >>> 31);
     }
+    this.closure.length = closed;
+    this.extensions.length = extending;
     return earlier;
   }
 
-  private addExtensions(support: number, added: number): void {
-    const { closure, rank } = this;
-    const { count, seen } = this.tally;
-    for (let at = 0; at < seen.length; at++) {
-      const item = seen.data[at];
-      if (rank[item] < added || count[item] < 2 || count[item] === support) continue;
+  private addExtensions(): void {
+    const { closure, extensions, rank } = this;
+    for (let at = 0; at < extensions.length; at++) {
+      const item = extensions.data[at];
       let earlier = 0;
-      for (let k = 0; k < closure.length; k++) if (closure.data[k] < rank[item]) earlier++;
-      this.meter.steps += closure.length;
+      for (let k = 0; k < closure.length; k++) earlier += (closure.data[k] - rank[item]) >>> 31;
       this.addExtension(item, earlier);
     }
+    this.meter.steps += closure.length * extensions.length;
   }
 
   private addExtension(item: number, earlier: number): void {
@@ -150,22 +168,25 @@ class Listing {
 
   /** Hands each row to the extensions that it holds. */
   private deliver(from: number, to: number): void {
-    this.rows.reserve(0);
-    for (let at = from; at < to; at++) this.deliverRow(this.rows.data[at]);
-    this.clearCursors();
-  }
-
-  private deliverRow(row: number): void {
     const { items, rowStart } = this.problem;
-    const { cursor } = this;
+    const { cursor, extensions } = this;
+    this.rows.reserve(1);
     const rows = this.rows.data;
-    const end = rowStart[row + 1];
-    this.meter.steps += end - rowStart[row];
-    for (let k = rowStart[row]; k < end; k++) if (cursor[items[k]] > 0) rows[cursor[items[k]]++] = row;
-  }
-
-  private clearCursors(): void {
-    const { seen } = this.tally;
-    for (let at = 0; at < seen.length; at++) this.cursor[seen.data[at]] = 0;
+    const spare = this.rows.length;
+    let steps = 0;
+    for (let at = from; at < to; at++) {
+      const row = rows[at];
+      const end = rowStart[row + 1];
+      steps += end - rowStart[row];
+      for (let k = rowStart[row]; k < end; k++) {
+        // For an item that is no extension, the row goes to the spare place.
+        const place = cursor[items[k]];
+        const isNone = (place - 1) >> 31;
+        rows[place | (spare & isNone)] = row;
+        cursor[items[k]] = place + 1 + isNone;
+      }
+    }
+    this.meter.steps += steps;
+    for (let at = 0; at < extensions.length; at++) cursor[extensions.data[at]] = 0;
   }
 }

@@ -11,6 +11,11 @@ export function indices(count: number): Int32Array {
   return all;
 }
 
+/** Without a branch, for loops in which the processor could not foresee it. */
+export function atLeastZero(value: number): number {
+  return value & ~(value >> 31);
+}
+
 /** Scrambles two integers into 32 well-mixed bits. */
 export function mix(a: number, b: number): number {
   let bits = Math.imul(a, 0x9e3779b1) + b;

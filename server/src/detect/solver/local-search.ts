@@ -74,9 +74,10 @@ function moveFrom(first: number, selection: Selection, wanted: Uint8Array, meter
 function improveFrom(first: number, selection: Selection, limit: number, meter: Meter): number {
   const { isOpen } = selection;
   const count = isOpen.length;
+  const displaced: number[] = [];
   for (let candidate = first; candidate < count; candidate++) {
     if (isOpen[candidate]) continue;
-    if (meter.steps < limit) trySwap(selection, candidate);
+    if (meter.steps < limit) trySwap(selection, candidate, displaced);
     else if (selection.gainOfOpening(candidate) > 0) selection.open(candidate);
     meter.steps += 2;
     if (meter.needsPause) return candidate + 1;
@@ -93,8 +94,9 @@ function closeUnpaying(selection: Selection, meter: Meter): void {
   }
 }
 
-function trySwap(selection: Selection, candidate: number): void {
-  const displaced: number[] = [];
+/** @param displaced Scratch. */
+function trySwap(selection: Selection, candidate: number, displaced: number[]): void {
+  if (displaced.length > 0) displaced.length = 0;
   if (selection.gainOfSwap(candidate, displaced) <= 0) return;
   const gainBefore = selection.gain;
   selection.open(candidate);

@@ -1,4 +1,5 @@
 import { type Candidates, gainOver, type Options } from './candidates';
+import { atLeastZero } from './integers';
 import type { Meter } from './meter';
 import { NONE } from './problem';
 
@@ -56,12 +57,13 @@ export class Selection {
     const { earned, earnedSecond, best, relief, relieved } = this;
     const end = start[candidate + 1];
     this.meter.steps += 2 * (end - start[candidate]);
+    const each = size[candidate] - 1;
     let gain = -size[candidate];
     for (let at = start[candidate]; at < end; at++) {
       const row = rows[at];
-      const offered = weight[row] * (size[candidate] - 1);
+      const offered = Math.imul(weight[row], each);
       if (offered <= earnedSecond[row]) continue;
-      if (offered > earned[row]) gain += offered - earned[row];
+      gain += atLeastZero(offered - earned[row]);
       if (earned[row] === earnedSecond[row]) continue;
       if (relief[best[row]] === 0) relieved.push(best[row]);
       relief[best[row]] += Math.min(offered, earned[row]) - earnedSecond[row];

@@ -1,7 +1,7 @@
 import { RDF } from '../../base/vocabulary';
 import { Char, Class, is, NONE, skip } from './characters';
 import { Form, type KeyWriter } from './key-writer';
-import { RecentNames } from './recent-names';
+import { Position, RecentNames } from './recent-names';
 import { Braces, type Reference, type RunWriter } from './run-writer';
 import { Utf8Text, type Utf8Window } from './utf8-window';
 
@@ -39,14 +39,14 @@ export class PlainGrammar {
     const { bytes } = this.window;
     let at = this.skipBlanks(start);
     if (bytes[at] !== Char.LineFeed && bytes[at] !== Char.Return && bytes[at] !== Char.Hash) return NONE;
-    if ((at = this.termOnLine(this.skipTrivia(at), Form.Iri | Form.Label)) === NONE) return NONE;
+    if ((at = this.termOnLine(this.skipTrivia(at), Form.Iri | Form.Label, Position.Subject)) === NONE) return NONE;
     const subject = this.term;
-    if ((at = this.termOnLine(at, Form.Iri)) === NONE) return NONE;
+    if ((at = this.termOnLine(at, Form.Iri, Position.Predicate)) === NONE) return NONE;
     const predicate = this.term;
-    if ((at = this.termOnLine(at, Form.Iri | Form.Label | Form.Literal)) === NONE) return NONE;
+    if ((at = this.termOnLine(at, Form.Iri | Form.Label | Form.Literal, Position.Object)) === NONE) return NONE;
     const object = this.term;
     const hasGraph = hasGraphs && bytes[at] !== Char.Dot;
-    if (hasGraph && (at = this.termOnLine(at, Form.Iri | Form.Label)) === NONE) return NONE;
+    if (hasGraph && (at = this.termOnLine(at, Form.Iri | Form.Label, Position.Graph)) === NONE) return NONE;
     this.run.addTriple(subject, predicate, object, hasGraph ? this.term : NONE);
     return this.afterEnd(at, Place.WithoutGraphs);
   }
@@ -66,7 +66,7 @@ export class PlainGrammar {
       if ((at = this.blankNode(at, this.run.addAnonymous(), 0)) === NONE) return NONE;
       if (!isEmpty && bytes[at] === Char.Dot) return this.afterEnd(at, place);
     } else {
-      if ((at = this.spacedTerm(at, Form.Iri | Form.Label)) === NONE) return NONE;
+      if ((at = this.spacedTerm(at, Form.Iri | Form.Label, Position.Subject)) === NONE) return NONE;
       if (place === Place.BetweenGraphs && bytes[at] === Char.OpenBrace) return this.afterOpening(at, this.term);
     }
     at = hasKeyword ? NONE : this.pairs(this.term, at, 0);
@@ -77,12 +77,12 @@ export class PlainGrammar {
   private pairs(subject: Reference, start: number, depth: number): number {
     const { bytes } = this.window;
     for (let at = start; ;) {
-      if ((at = this.spacedTerm(at, Form.Iri | Form.Type)) === NONE) return NONE;
+      if ((at = this.spacedTerm(at, Form.Iri | Form.Type, Position.Predicate)) === NONE) return NONE;
       const predicate = this.term;
       for (;;) {
         if (bytes[at] === Char.OpenBracket) at = this.blankNode(at, this.run.addAnonymous(), depth);
         else if (bytes[at] === Char.OpenParenthesis) at = this.collection(at, depth);
-        else at = this.scanTerm(at, Form.Iri | Form.Label | Form.Literal);
+        else at = this.scanTerm(at, Form.Iri | Form.Label | Form.Literal, Position.Object);
         if (at === NONE) return NONE;
         this.run.addTriple(subject, predicate, this.term, NONE);
         at = this.skipTrivia(at);
@@ -122,7 +122,7 @@ export class PlainGrammar {
       this.run.addTriple(cell, first, node, NONE);
       return this.blankNode(start, node, depth);
     }
-    const end = this.scanTerm(start, Form.Iri | Form.Label | Form.Literal);
+    const end = this.scanTerm(start, Form.Iri | Form.Label | Form.Literal, Position.Object);
     if (end === NONE || (bytes[end] !== Char.CloseParenthesis && !is(bytes[end], Class.Space))) return NONE;
     this.run.addTriple(cell, first, this.term, NONE);
     return this.skipTrivia(end);
@@ -141,11 +141,11 @@ export class PlainGrammar {
   }
 
   /** Sets `term`, and returns where it ends. */
-  private scanTerm(start: number, allowed: Form): number {
+  private scanTerm(start: number, allowed: Form, position: Position): number {
     const { recent, window } = this;
     const form = this.keys.formAt(start);
     if ((form & allowed) === 0) return NONE;
-    let end = form === Form.Iri ? recent.find(start) : NONE;
+    let end = form === Form.Iri ? recent.find(start, position) : NONE;
     this.term = recent.reference;
     if (end !== NONE) return end;
     end = this.keys.write(start, form);
@@ -157,14 +157,14 @@ export class PlainGrammar {
   }
 
   /** Returns where the next token starts. */
-  private spacedTerm(start: number, allowed: Form): number {
-    const end = this.scanTerm(start, allowed);
+  private spacedTerm(start: number, allowed: Form, position: Position): number {
+    const end = this.scanTerm(start, allowed, position);
     return end !== NONE && is(this.window.bytes[end], Class.Space) ? this.skipTrivia(end) : NONE;
   }
 
   /** Returns where the next token starts. */
-  private termOnLine(start: number, allowed: Form): number {
-    const end = this.scanTerm(start, allowed);
+  private termOnLine(start: number, allowed: Form, position: Position): number {
+    const end = this.scanTerm(start, allowed, position);
     if (end === NONE) return NONE;
     const next = this.skipBlanks(end);
     return next > end || this.window.bytes[end] === Char.Dot ? next : NONE;

@@ -5,14 +5,25 @@ import type { Utf8Window } from './utf8-window';
 const SLOT_BITS = 9;
 /** A slot is where a name stands, its length and its reference. */
 const SLOT_SIZE = 3;
+const SLOTS_LENGTH = SLOT_SIZE << SLOT_BITS;
 const LONGEST_IRI = 512;
 const ONE_IN_EACH_BYTE = 0x01010101;
+
+export const enum Position {
+  Subject,
+  Predicate,
+  Object,
+  Graph,
+}
 
 /** Finds IRIs and prefixed names that a run has met already, by their spelling alone. Most names are such. */
 export class RecentNames {
   /** Of the name that `find` found. */
   reference: Reference = NONE;
-  private readonly slots = new Int32Array(SLOT_SIZE << SLOT_BITS);
+  private readonly slots = new Int32Array(SLOTS_LENGTH);
+  /** By cue, the slot of the name that came after it last. Checking a guess saves finding where the name ends. */
+  private readonly guesses = new Int16Array(SLOTS_LENGTH);
+  private predicateSlot = 0;
   // What `find` looked for last.
   private slot = 0;
   private start = 0;
@@ -25,21 +36,29 @@ export class RecentNames {
   }
 
   /** Where the name at `start` ends if it is a known one, else -1. */
-  find(start: number): number {
-    const { slots } = this;
-    const { view } = this.window;
-    const end = (this.end = this.endOf(start));
-    const length = end - start;
+  find(start: number, position: Position): number {
+    const { slots, guesses } = this;
+    // Predicates and objects go by the last predicate, subjects and graphs by themselves. No two cues are equal.
+    const cue =
+      position === Position.Predicate || position === Position.Object
+        ? this.predicateSlot + position
+        : position === Position.Subject
+          ? 0
+          : SLOT_SIZE;
+    let slot = guesses[cue];
+    let end = start + slots[slot + 1];
+    let isKnown = end > start && this.isWhole(start, end) && this.areEqual(slots[slot], start, end);
+    if (!isKnown) {
+      end = this.endOf(start);
+      if (end - start < 4) return (this.end = NONE);
+      slot = guesses[cue] = this.slotOf(start, end);
+      isKnown = slots[slot + 1] === end - start && this.areEqual(slots[slot], start, end);
+    }
+    if (position === Position.Predicate) this.predicateSlot = slot;
+    this.slot = slot;
     this.start = start;
-    if (length < 4) return (this.end = NONE);
-    const hash =
-      Math.imul(view.getInt32(end - 4, true) + length, 0x9e3779b1) ^ view.getInt32(start + ((length - 4) >> 1));
-    const slot = (this.slot = SLOT_SIZE * (Math.imul(hash, 0x85ebca6b) >>> (32 - SLOT_BITS)));
-    const shift = slots[slot] - start;
-    if (slots[slot + 1] !== length) return NONE;
-    for (let at = end - 4; at > start; at -= 4)
-      if (view.getInt32(at, true) !== view.getInt32(at + shift, true)) return NONE;
-    if (view.getInt32(start, true) !== view.getInt32(start + shift, true)) return NONE;
+    this.end = end;
+    if (!isKnown) return NONE;
     this.reference = slots[slot + 2];
     return end;
   }
@@ -51,6 +70,31 @@ export class RecentNames {
     slots[slot] = start;
     slots[slot + 1] = end - start;
     slots[slot + 2] = reference;
+  }
+
+  /** Whether a name that is spelled like the text up to `end` ends there too. */
+  private isWhole(start: number, end: number): boolean {
+    const { bytes, length } = this.window;
+    return end < length && (bytes[start] === Char.Less || is(bytes[end], Class.Space));
+  }
+
+  private slotOf(start: number, end: number): number {
+    const { view } = this.window;
+    const length = end - start;
+    const hash =
+      Math.imul(view.getInt32(end - 4, true) + length, 0x9e3779b1) ^ view.getInt32(start + ((length - 4) >> 1));
+    return SLOT_SIZE * (Math.imul(hash, 0x85ebca6b) >>> (32 - SLOT_BITS));
+  }
+
+  /** From the end, where names differ. Equal doubles are equal bytes but for zero, which no name holds. */
+  private areEqual(known: number, start: number, end: number): boolean {
+    const { view } = this.window;
+    const shift = known - start;
+    if (end - start < 8)
+      return view.getInt32(end - 4) === view.getInt32(end - 4 + shift) && view.getInt32(start) === view.getInt32(known);
+    for (let at = end - 8; at > start; at -= 8)
+      if (view.getFloat64(at, true) !== view.getFloat64(at + shift, true)) return false;
+    return view.getFloat64(start, true) === view.getFloat64(known, true);
   }
 
   private endOf(start: number): number {
