@@ -90,7 +90,9 @@ export class Runs {
     const block = new Block(atoms, scope, surroundings);
     if (block.startsWithPath) this.pathStarts++;
     const edits: Edit[] = [];
-    if (block.keepsPlaces(statements.map((statement) => statement.atoms))) {
+    // Statements that share a line are laid out together, as one of them may grow to several.
+    const isCramped = statements.length > 1 && this.layout.isInOneLine(spanOfAll(statements));
+    if (!isCramped && block.keepsPlaces(statements.map((statement) => statement.atoms))) {
       for (const statement of statements) {
         // A label must not end up in two basic graph patterns, and DISTINCT must see every blank node.
         const force =

@@ -93,6 +93,11 @@ export class Layout {
     return /^[ \t]*/.exec(this.source.text.slice(this.lineStart(offset), offset))?.[0] ?? '';
   }
 
+  /** Whether the span lies in one of several lines. */
+  isInOneLine({ start, end }: Span): boolean {
+    return !this.isOneLine && this.lineStart(end) <= start;
+  }
+
   /** Hands the comments and blank lines inside a span to the patterns that they stand by. */
   attachComments(span: Span, atoms: Atom[]): void {
     for (const gap of this.source.gaps(span)) {
