@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Readable, Writable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
   createMessageConnection,
   type InitializeResult,
@@ -18,6 +19,8 @@ const CAPABILITIES = {
     documentSymbol: { hierarchicalDocumentSymbolSupport: true },
   },
 };
+/** The server holds a closed document until the pause before its search for slips is over. */
+const LINGER_MILLISECONDS = 500;
 /** Loaded into the server, to report what it holds after a full collection. Buffers are freed a moment later. */
 const MEMORY_PROBE =
   'process.on("message", () => { gc(); setTimeout(() => { gc(); process.send(process.memoryUsage()); }, 100); })';
@@ -97,6 +100,7 @@ export class Session {
 
   async close(): Promise<void> {
     await this.send('didClose', { textDocument: { uri: URI } }).diagnostics;
+    await sleep(LINGER_MILLISECONDS);
   }
 
   /** The answer to a request about the document, and how long it took. */
