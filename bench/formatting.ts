@@ -1,12 +1,11 @@
-// Formatting whole files beside a bare n3 parse of the same text, in turns within one process.
-import { basename } from 'node:path';
+// Formatting whole files in the built server, in turns with a bare n3 parse of the same text.
+import path from 'node:path';
 import { Parser } from 'n3';
-import { formatCount } from '../server/src/base/words';
-import { finish } from '../server/src/base/work';
-import { formatted } from '../server/src/engine/formatting';
-import { parse } from '../server/src/syntax/document';
+import type { TextEdit } from 'vscode-languageserver-protocol';
 import { type Format, formatOfFile } from '../server/src/syntax/format';
+import { root } from '../test/host/install';
 import { readData, withoutData } from '../test/support/public-data';
+import { Session } from './editor/session';
 import { markdownTable, median } from './measure';
 import { sensorText } from './sensor-data';
 
@@ -19,35 +18,36 @@ const PUBLISHED = [
   'real/bibliographica.nq',
 ];
 /** A width that no file here has, so that every indented line needs an edit. */
-const OPTIONS = { tabSize: 5, insertSpaces: true };
+const options = { tabSize: 5, insertSpaces: true };
 
 export async function benchmarkFormatting(): Promise<string> {
-  const rows = [compare('Sensor data', sensorText({ triples: 50_000, format: 'turtle' }), 'turtle')];
+  const rows = [await compare('Sensor data', sensorText({ triples: 50_000, format: 'turtle' }), 'turtle')];
   for (const file of withoutData ? [] : PUBLISHED)
-    rows.push(compare(basename(file), readData(file), formatOfFile(file) ?? 'turtle'));
-  const header = ['Data', 'MB', 'Edits', 'n3 parse', 'Read, format, verify', 'Ratio'];
+    rows.push(await compare(path.basename(file), readData(file), formatOfFile(file) ?? 'turtle'));
+  const header = ['Data', 'MB', 'n3 parse', 'Formatting', 'Ratio', 'First request', 'Ratio'];
   return `## Formatting\n\n${markdownTable(header, rows)}`;
 }
 
-function compare(name: string, text: string, format: Format): string[] {
-  const [bare, ours]: number[][] = [[], []];
-  let edits = 0;
-  for (let round = 0; round < ROUNDS; round++) {
-    bare.push(cpuMilliseconds(() => new Parser({ baseIRI: 'http://example.org/a/b/c/d' }).parse(text)));
-    ours.push(cpuMilliseconds(() => (edits = finish(formatted(finish(parse(text, format)), OPTIONS)).edits.length)));
-  }
-  return [
-    name,
-    (Buffer.byteLength(text) / 1e6).toFixed(1),
-    formatCount(edits),
-    ...[bare, ours].map((times) => `${Math.round(median(times))} ms`),
-    (median(ours) / median(bare)).toFixed(2),
-  ];
-}
-
-function cpuMilliseconds(task: () => unknown): number {
-  const before = process.cpuUsage();
-  task();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1000;
+function compare(name: string, text: string, format: Format): Promise<string[]> {
+  return Session.with(path.join(root, 'dist/server.js'), null, async (session) => {
+    const [bare, ours]: number[][] = [[], []];
+    await session.open(text, format).savings;
+    for (let round = 0; round < ROUNDS; round++) {
+      // A new version, so that no round gets the answer of the one before.
+      await session.type(0, ' ').savings;
+      const { answer, milliseconds } = await session.request<TextEdit[]>('textDocument/formatting', { options });
+      if (answer.length === 0) throw new Error(`${name} was not formatted.`);
+      ours.push(milliseconds);
+      const start = performance.now();
+      new Parser({ baseIRI: 'http://example.org/a/b/c/d' }).parse(text);
+      bare.push(performance.now() - start);
+    }
+    const peer = median(bare);
+    return [
+      name,
+      (Buffer.byteLength(text) / 1e6).toFixed(1),
+      `${Math.round(peer)} ms`,
+      ...[median(ours), ours[0]].flatMap((time) => [`${Math.round(time)} ms`, (time / peer).toFixed(2)]),
+    ];
+  });
 }

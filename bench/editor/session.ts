@@ -79,10 +79,10 @@ export class Session {
     return session;
   }
 
-  open(text: string): Reaction {
-    this.document = TextDocument.create(URI, 'turtle', this.document.version + 1, text);
+  open(text: string, languageId = 'turtle'): Reaction {
+    this.document = TextDocument.create(URI, languageId, this.document.version + 1, text);
     return this.send('didOpen', {
-      textDocument: { uri: URI, languageId: 'turtle', version: this.document.version, text },
+      textDocument: { uri: URI, languageId, version: this.document.version, text },
     });
   }
 
