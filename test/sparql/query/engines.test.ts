@@ -138,4 +138,9 @@ describe.skipIf(withoutVirtuoso)('Virtuoso', () => {
       ['SELECT DISTINCT ?r { ?r :station/:unknown|(:unit|:note) :u0 }', 6],
     ])('%s', (body, rows) => expectSameRows(readings, body, options, rows));
   });
+
+  it('keeps the equal rows of VALUES beside a UNION', () => {
+    const body = 'SELECT * { ?r :note ?n . { ?r :unit :u0 } UNION { ?o :station :s0 } VALUES ?r { :r0 :r0 } }';
+    return expectSameRows(readings, body, { incoming: false }, 14);
+  });
 });

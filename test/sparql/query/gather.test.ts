@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { mergeFootprints } from '../../../server/src/sparql/footprint';
 import { rewriteQuery } from '../../../server/src/sparql/query/index';
 import { answers, footprintFor, namespace, storeOf } from './oracle';
+import { READINGS, STORED as STORED_READINGS } from './readings';
 
 const PREFIXES = 'PREFIX : <http://example.org/>\nPREFIX fsp: <urn:fsp:>\n';
 const SHARED = 'a :Reading ; :unit :celsius';
@@ -73,4 +74,11 @@ describe('an OPTIONAL', () => {
       'OPTIONAL',
     );
   });
+});
+
+it('joins no subquery to a UNION, from which Virtuoso would lose rows', () => {
+  const texts = [READINGS, STORED_READINGS];
+  const beside = (other: string) => rewritten(`SELECT * { ?r :note ?n ${other} }`, footprintFor(texts[1]), texts);
+  expect(beside('{ ?s :name "North" }')).toContain('{ SELECT');
+  expect(beside('{ ?s :name "North" } UNION { ?s :name "South" }')).not.toContain('{ SELECT');
 });

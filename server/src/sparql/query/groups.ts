@@ -43,7 +43,8 @@ export function boundBy(patterns: Tree.Pattern[]): string[] {
 
 /**
  * Whether any two of the group's rows differ in a variable that both bind, counting blank nodes and the nodes within
- * a sequence as variables, and the branch of each UNION too. Then DISTINCT over all of them restores the rows, however often a triple is stored.
+ * a sequence as variables, and the numbers of branches and of rows of VALUES too. Then DISTINCT over all of them
+ * restores the rows, however often a triple is stored.
  */
 export function hasDistinctRows(patterns: Tree.Pattern[], names: Names): boolean {
   return patterns.every((pattern) => {
@@ -58,7 +59,7 @@ export function hasDistinctRows(patterns: Tree.Pattern[], names: Names): boolean
       case 'graph':
         return hasDistinctRows(pattern.patterns, names);
       case 'values':
-        return hasDistinctValues(pattern, names);
+        return pattern.values.length < 2 || inScope(pattern).length > 0;
       default:
         return !isJoined(pattern);
     }
@@ -67,11 +68,11 @@ export function hasDistinctRows(patterns: Tree.Pattern[], names: Names): boolean
 
 /** Whether some of the group's rows may lack a variable that others have. */
 export function mayLeaveUnbound(patterns: Tree.Pattern[]): boolean {
-  return patterns.some((pattern) =>
-    pattern.subType === 'group' || pattern.subType === 'graph'
-      ? mayLeaveUnbound(pattern.patterns)
-      : ['optional', 'union', 'bind'].includes(pattern.subType),
-  );
+  return patterns.some((pattern) => {
+    if (pattern.subType === 'group' || pattern.subType === 'graph') return mayLeaveUnbound(pattern.patterns);
+    if (pattern.subType === 'values') return pattern.values.some((row) => Object.values(row).includes(undefined));
+    return ['optional', 'union', 'bind'].includes(pattern.subType);
+  });
 }
 
 export function triplesIn(part: unknown): Tree.TripleNesting[] {
@@ -84,18 +85,4 @@ function matchesOnce(path: Tree.Path | Tree.TermVariable): boolean {
   if (path.subType === '!')
     return find(path.items, (node) => node.type === 'path' && node.subType === '^').length === 0;
   return path.subType !== '|' && path.items.every(matchesOnce);
-}
-
-/** Only IRIs and strings are told apart: a store may take two spellings of a number for one term. */
-function hasDistinctValues({ values }: Extract<Tree.Pattern, { subType: 'values' }>, names: Names): boolean {
-  const terms = values.flatMap((row) => Object.values(row));
-  const undeclared = new Set(terms.map((term) => term?.subType === 'namedNode' && names.undeclared(term)?.prefix));
-  const keyOf = (term: (typeof terms)[number]): string | undefined => {
-    if (term?.subType === 'literal') return typeof term.langOrIri === 'object' ? undefined : `"${term.value}`;
-    if (term?.subType !== 'namedNode') return undefined;
-    return names.resolve(term) ?? (undeclared.size === 1 ? names.undeclared(term)?.ending : undefined);
-  };
-  const rows = values.map((row) => Object.values(row).map(keyOf));
-  const isComplete = rows.every((row) => !row.includes(undefined));
-  return values.length < 2 || (isComplete && new Set(rows.map((row) => JSON.stringify(row))).size === rows.length);
 }

@@ -7,6 +7,7 @@ import { isSearch } from './extensions';
 import { boundBy, filteredIn, hasDistinctRows, isJoined, mayLeaveUnbound, withRuns } from './groups';
 import { Layout } from './write/layout';
 import type { Names } from './names';
+import { hasDistinctValues, numberBranches, numberRows } from './numbering';
 import { Runs } from './runs';
 import { mayRepeat, type Scope } from './scope';
 import { spanOf, writtenAt, type Source } from './source';
@@ -151,7 +152,10 @@ export class Rewriter {
     return distinct.size > own.size;
   }
 
-  private group(patterns: Tree.Pattern[], scope: Scope, before: Bindings): boolean {
+  private group(patterns: Tree.Pattern[], outer: Scope, before: Bindings): boolean {
+    // Within a DISTINCT of ours, Virtuoso needs the subqueries beside a UNION to compile the query at all.
+    const hasUnion = !outer.distinct && patterns.some(({ subType }) => subType === 'union');
+    const scope = { ...outer, meetsUnion: outer.meetsUnion || hasUnion };
     const parts = withRuns(patterns);
     /** Bound by the patterns so far. Only these carry into OPTIONAL, MINUS and EXISTS. */
     const bound = new Set<string>();
@@ -180,10 +184,14 @@ export class Rewriter {
         case 'graph':
           return this.closedGroup(part, inner, all);
         case 'union':
-          if (scope.distinct) scope.distinct.add(this.numberBranches(part));
+          this.tellApart(scope, 'branch', (variable) => numberBranches(part, variable));
           return part.patterns
-            .map((branch) => this.closedGroup(branch, { ...inner, isBranch: true }, all))
+            .map((branch) => this.closedGroup(branch, { ...inner, meetsUnion: true }, all))
             .includes(true);
+        case 'values':
+          if (!hasDistinctValues(part, this.names))
+            this.tellApart(scope, 'row', (variable) => numberRows(part, variable, this.source));
+          return false;
         case 'optional': {
           // Plain patterns can go on from the surrogate that a row has found. Anything else needs the member itself.
           const isPlain = part.patterns.every(({ subType }) => subType === 'bgp' || subType === 'filter');
@@ -223,14 +231,12 @@ export class Rewriter {
     return leaks;
   }
 
-  /**
-   * Equal rows from two branches must both outlast DISTINCT. Returns the variable that tells them apart.
-   * Not by BIND, of which Virtuoso makes a subquery.
-   */
-  private numberBranches({ patterns }: Tree.PatternUnion): string {
-    const variable = this.names.fresh('branch');
-    patterns.forEach((branch, index) => this.insert(spanOf(branch).end - 1, ` VALUES ${variable} { ${index + 1} } `));
-    return variable;
+  /** Within a DISTINCT of ours, adds the variable that the edits bind. */
+  private tellApart({ distinct }: Scope, name: string, numbering: (variable: string) => Edit[]): void {
+    if (!distinct) return;
+    const variable = this.names.fresh(name);
+    distinct.add(variable);
+    for (const edit of numbering(variable)) this.edits.push(edit);
   }
 
   private exists(part: unknown, scope: Scope, before: Bindings): void {

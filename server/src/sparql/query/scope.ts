@@ -21,8 +21,8 @@ export interface Scope {
   alternatives?: 'each' | 'once';
   /** Whether it is in EXISTS, where stores disagree on what a subquery sees. */
   isTest?: boolean;
-  /** Whether it is in a branch of a UNION. Virtuoso loses rows if it joins one that holds a subquery. */
-  isBranch?: boolean;
+  /** Whether it is in a UNION or beside one. Virtuoso loses rows if it joins a UNION that holds or follows a subquery. */
+  meetsUnion?: boolean;
   /** Whether it is in MINUS. */
   isSubtracted?: boolean;
   /** Whether a store may run it once for each row of something else: it is in OPTIONAL or EXISTS, or is joined. */

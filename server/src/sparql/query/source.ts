@@ -103,7 +103,9 @@ const parser = sparql12ParserBuilder.build({
   errorHandler([{ token, message }]) {
     const expected = /^Expecting --> (.{1,20}?) <--/.exec(message)?.[1];
     const found = token.image ? `unexpected ${token.image.slice(0, 40)}` : 'the query ends too soon';
-    throw new Refusal(`Syntax error: ${found}${expected ? `, expected ${expected}` : ''}`, token.startOffset);
+    const lacksDot = expected === '}' && /^[?$<[]|^[\w-]*:/.test(token.image);
+    const remedy = lacksDot ? '. Is a "." or ";" missing before it?' : expected ? `, expected ${expected}` : '';
+    throw new Refusal(`Syntax error: ${found}${remedy}`, token.startOffset);
   },
 });
 

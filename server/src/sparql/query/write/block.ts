@@ -80,7 +80,7 @@ export class Block {
       if (others.length === 0 && !only.lacks?.length && !only.subtracts) this.branches = [{ ...only, scans: false }];
     }
     const scans = setting.isRepeated && this.branches.some((branch) => branch.scans);
-    this.runsOnce = scans && scope.graph !== 'each' && !scope.isTest && !scope.isBranch && !this.isWrapped;
+    this.runsOnce = scans && scope.graph !== 'each' && !scope.isTest && !scope.meetsUnion && !this.isWrapped;
     if (scans && !this.runsOnce) {
       // Going from the members is slower than going from the surrogates, but not by far however it is run.
       known = new Set([...known, ...this.branches[0].atoms[0].subject.variables]);
