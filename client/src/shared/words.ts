@@ -52,14 +52,14 @@ export function describeEffect({ affected, rewritten, total }: AffectedQueries):
   return `${verb} ${formatCount(count)} of the workspace's ${counted(total, 'query', 'queries')}`;
 }
 
-/** Names the queries that `describeEffect` counts. A rewritten one gets no warning, and so no quick fix. */
+/** Names the queries that `describeEffect` counts. */
 export function describeRemedy({ affected, rewritten }: AffectedQueries): string {
   const paths = affected.length > 0 ? affected : rewritten;
   const more = paths.length > MAX_NAMED_QUERIES ? ` and ${formatCount(paths.length - MAX_NAMED_QUERIES)} more` : '';
   const names = paths.slice(0, MAX_NAMED_QUERIES).join(', ') + more;
   return affected.length > 0
-    ? `${names} can then lose rows until rewritten, which a quick fix does.`
-    : `Unless ${names} ${paths.length > 1 ? 'were' : 'was'} rewritten for any factorization, rewrite the original again.`;
+    ? `${names} can then lose rows. A quick fix in each rewrites it.`
+    : `${names}: rewritten already. One that was made for the present data must then be made anew.`;
 }
 
 export function describeError(error: unknown): string {

@@ -21,9 +21,9 @@ export async function confirmDespite({ uri }: TextDocument, queries: AffectedQue
     return true;
   }
   const detail = [
-    paragraph('Can lose rows on this file until rewritten, which a quick fix does:', queries.affected),
+    paragraph('These can then lose rows. A quick fix in each rewrites it:', queries.affected),
     paragraph(
-      'Rewritten before. Unless that was for any factorization, rewrite the original again:',
+      'These are rewritten already. One that was made for the present data must then be made anew:',
       queries.rewritten,
     ),
   ];

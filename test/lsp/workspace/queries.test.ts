@@ -26,6 +26,7 @@ describe('a query', () => {
     const { editor, open } = await project({});
     const file = open('q.rq', 'SELECT * { ?s ?p ?o ?extra }');
     expect(await marked(file)).toEqual(['?extra']);
+    expect(file.publications.at(-1)?.diagnostics[0].message).toContain('Is a "." or ";" missing');
     expect(await Promise.all(['hover', 'completion', 'documentSymbol'].map((method) => file.request(method)))).toEqual([
       null,
       null,
@@ -88,6 +89,33 @@ describe('a query', () => {
     expect(rows(rewritten, FACTORIZED, plain)).toEqual(['c1', 'c2', 'c3', 'c4', 'z'].map(iri));
     expect(rewritten).not.toMatch(/(?<!\r)\n/);
     expect(await marked(file)).toEqual([]);
+  });
+
+  it.each([
+    ['expanded', PAPER],
+    ['given a plain instance', `${FACTORIZED}\n:z a :C ; :p1 :e9 ; :p4 1 .`],
+  ])('that is tailored to its data is warned once that is %s, and can be restored', async (_, changed) => {
+    const { editor, open, write, report, indexed } = await project({ 'f.ttl': FACTORIZED });
+    await indexed();
+    const original = `# Mine\n\n#| too\n${QUERY.trimEnd()}`;
+    const file = open('q.rq', original).at(':p1');
+    expect(await file.action(/any factorization/)).toMatchObject({ isPreferred: true });
+    const tailored = await file.perform(/this workspace/);
+    expect(await marked(file)).toEqual([]);
+    write('f.ttl', changed);
+    await report('f.ttl');
+    await editor.until(() => file.publications.at(-1)?.diagnostics[0]?.code === 'stale-rewrite');
+    expect(rows(tailored, changed).length).toBeLessThan(changed === PAPER ? 4 : 5);
+    expect(await file.at((await marked(file))?.[0] ?? '').perform(/^Restore/)).toBe(original);
+  });
+
+  it('is not tailored if it could not stand in a comment', async () => {
+    const { open, indexed } = await project({ 'f.ttl': FACTORIZED });
+    await indexed();
+    const file = open('q.rq', QUERY.replace('?own .', '?own FILTER (?own != """\\u000A""")')).at(':p1');
+    const rewritten = await file.perform(/this workspace/);
+    expect(rewritten).not.toContain('#|');
+    expect(rewritten).toContain('UNION');
   });
 
   it('is not rewritten once it has changed', async () => {

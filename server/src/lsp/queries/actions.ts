@@ -1,4 +1,4 @@
-// The rewrite of a query, as the quick fix for its affected patterns.
+// The rewrite of a query, as the quick fix for its affected patterns, and the way back.
 import {
   type CodeAction,
   CodeActionKind,
@@ -14,13 +14,21 @@ import { toDiagnostic } from '../features/diagnostics';
 import { isRefused, type Refused, ServerCommand } from '../protocol';
 import { deliverToQuery, type Delivery } from '../session/text-edits';
 import { CHANGED_MEANWHILE, withPlace, type Workspace } from '../session/workspace';
-import { AFFECTED_PATTERN } from './findings';
+import { AFFECTED_PATTERN, STALE_REWRITE } from './findings';
+import { canKeep, keptIn, withOriginal } from './kept-original';
 import type { OpenQuery } from './open-queries';
 
 const TITLES = {
-  workspace: 'Rewrite the query for the factorized data of this workspace',
-  any: 'Rewrite the query for any factorization (longer, but it stays right)',
+  any: 'Rewrite the query for any factorization (stays right when the data changes)',
+  workspace: 'Rewrite the query for the data of this workspace (quicker, but right only until it changes)',
+  original: 'Restore the original from the comment, in place of this text',
 };
+
+/** By the code of a finding. The first is the preferred one. */
+const FIXES = new Map<unknown, (keyof typeof TITLES)[]>([
+  [AFFECTED_PATTERN, ['any', 'workspace']],
+  [STALE_REWRITE, ['original']],
+]);
 
 /** Enough to make the rewrite later. */
 export interface QueryActionData {
@@ -46,16 +54,17 @@ export async function queryActions(
     end: text.offsetAt({ line: range.end.line, character: Infinity }),
   };
   const { uri, version } = text;
-  const findings = (await query.findings).filter((found) => found.code === AFFECTED_PATTERN && touches(found, lines));
+  const findings = (await query.findings).filter((found) => FIXES.has(found.code) && touches(found, lines));
   if (findings.length === 0 || query.outline?.isUpdate) return [];
 
   const actions: (CodeAction | Command)[] = [];
-  for (const rewriteFor of ['workspace', 'any'] as const) {
+  const fixes = FIXES.get(findings[0].code) ?? [];
+  for (const rewriteFor of fixes) {
     const title = TITLES[rewriteFor];
     const data: QueryActionData = { uri, version, rewriteFor };
     const command = { title, command: ServerCommand.applyAction, arguments: [uri, data] };
     const diagnostics = findings.map((finding) => toDiagnostic(finding, text, client));
-    const action = { title, kind: CodeActionKind.QuickFix, isPreferred: rewriteFor === 'workspace', diagnostics };
+    const action = { title, kind: CodeActionKind.QuickFix, isPreferred: rewriteFor === fixes[0], diagnostics };
     if (!client.takesActionLiterals) actions.push(command);
     else if (client.resolvesEdits) actions.push({ ...action, data });
     else if (client.capabilities.workspace?.applyEdit) actions.push({ ...action, command });
@@ -100,17 +109,20 @@ export async function rewritten(
   const { text: document, watch } = query;
   const text = document.getText();
   const warnings = new Set<string>();
+  const footprint = rewriteFor === 'workspace' && canKeep(text) ? known : undefined;
   try {
+    if (rewriteFor === 'original')
+      return deliverToQuery(document, watch, asEdit(text, keptIn(text)?.original ?? text), isChosen);
     const result = rewriter.rewriteQuery(text, {
       namespace: settings.namespace,
       incoming: settings.incoming || (await queries.hasIncomingEdges()),
-      footprint: rewriteFor === 'workspace' ? known : undefined,
+      footprint,
       onWarning: ({ message }) => warnings.add(message),
     });
     if (document.version !== version) return { refused: CHANGED_MEANWHILE };
     if (result === text) return { refused: 'The query needs no rewriting: it gives the same answers as it is.' };
     if (isChosen && warnings.size > 0) client.tell([...warnings].join(' '), MessageType.Warning);
-    return deliverToQuery(document, watch, asEdit(text, result), isChosen);
+    return deliverToQuery(document, watch, asEdit(text, footprint ? withOriginal(result, text) : result), isChosen);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const place = error.offset === undefined ? undefined : document.positionAt(error.offset);

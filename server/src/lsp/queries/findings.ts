@@ -4,8 +4,10 @@ import { type Footprint, type loadQueryRewriter, mergeFootprints, type QueryOutl
 import type { Finding } from '../features/diagnostics';
 import type { Settings } from '../settings';
 import { affects, type Held, listed } from './effect';
+import type { Kept } from './kept-original';
 
 export const AFFECTED_PATTERN = 'affected-pattern';
+export const STALE_REWRITE = 'stale-rewrite';
 
 export interface FactorizedFile {
   path: string;
@@ -38,6 +40,13 @@ export function patternFindings({ patterns, isUpdate, isRewritten }: QueryOutlin
     .slice(0, MAX_WARNINGS);
 }
 
+export function staleFinding({ patterns: [first] }: QueryOutline): Finding {
+  const message =
+    'This query was rewritten for other data, or edited since, so it can give wrong rows. Restore the original, and rewrite that if needed.';
+  const { start = 0, end = 0 } = first ?? {};
+  return { start, end, code: STALE_REWRITE, severity: DiagnosticSeverity.Warning, message };
+}
+
 /** Undefined if one is unknown, or if the files cannot be loaded together. Then a rewrite must assume anything. */
 export function mergedIfKnown(footprints: (Footprint | undefined)[]): Footprint | undefined {
   try {
@@ -48,15 +57,16 @@ export function mergedIfKnown(footprints: (Footprint | undefined)[]): Footprint 
   }
 }
 
-/** The rewriter knows more than the predicates, and may find that the query is right as it is. */
-export function staysTheSame(
+/** Whether rewriting the original for this data gives the text, but for white space. */
+export function rewritesTo(
   rewriter: Awaited<ReturnType<typeof loadQueryRewriter>>,
-  text: string,
+  { original, rewritten }: Kept,
   { namespace, incoming }: Settings,
   footprint: Footprint | undefined,
 ): boolean {
+  const words = (text: string): string => text.trim().replace(/\s+/g, ' ');
   try {
-    return rewriter.rewriteQuery(text, { namespace, incoming, footprint }) === text;
+    return words(rewriter.rewriteQuery(original, { namespace, incoming, footprint })) === words(rewritten);
   } catch (error) {
     if (error instanceof Refusal) return false;
     throw error;

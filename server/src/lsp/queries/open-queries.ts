@@ -14,7 +14,15 @@ import type { Settings } from '../settings';
 import { closedData, displayPath, inOpenDocuments } from '../workspace/other-files';
 import { footprintIfSound } from '../workspace/summary';
 import { heldIn, type KnownQuery, MAX_QUERY_LENGTH } from './effect';
-import { type FactorizedFile, mergedIfKnown, patternFindings, staysTheSame, syntaxFinding } from './findings';
+import {
+  type FactorizedFile,
+  mergedIfKnown,
+  patternFindings,
+  rewritesTo,
+  staleFinding,
+  syntaxFinding,
+} from './findings';
+import { keptIn } from './kept-original';
 
 export interface OpenQuery {
   text: SyncedText;
@@ -153,9 +161,13 @@ export class OpenQueries {
       return settings.queries.syntaxErrors ? [syntaxFinding(text, error)] : [];
     }
     if (!settings.queries.warnings) return [];
+    const kept = keptIn(text);
+    if (kept) return rewritesTo(rewriter, kept, settings, await this.footprint()) ? [] : [staleFinding(outline)];
     const { files, merged } = await (this.factorized ??= this.factorizedFiles());
     const findings = patternFindings(outline, files);
-    return findings.length === 0 || staysTheSame(rewriter, text, settings, merged) ? [] : findings;
+    // The rewriter knows more than the predicates, and may find that the query is right as it is.
+    const asItIs = { original: text, rewritten: text };
+    return findings.length === 0 || rewritesTo(rewriter, asItIs, settings, merged) ? [] : findings;
   }
 
   private async factorizedFiles(): Promise<{ files: FactorizedFile[]; merged?: Footprint }> {
