@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { type Editor, openEditor } from '../host/editor';
 import { lamp, lamps, times } from '../slips/support';
 import { expectText, notifications, openPanel, visibleText } from './support';
@@ -32,12 +32,16 @@ it("shows a slip's evidence once, at either end of its term", async () => {
   await page.locator('.squiggly-hint').first().waitFor();
   const column = lamp().indexOf(':yellow') + 1;
   for (const within of [1, 3, 4, 5]) {
-    await editor.goTo(34, column + within);
-    await page.keyboard.press('Control+k');
-    await page.keyboard.press('Control+i');
-    const hover = page.locator('.monaco-hover:visible');
-    await expectText(hover, 'example.org/yelow');
-    expect((await hover.innerText()).match(/occurs only here/g), `at ${within}`).toHaveLength(1);
+    // The editor now and then drops a hover, so it may have to be asked for again.
+    const hovered = async () => {
+      await editor.goTo(34, column + within);
+      await page.keyboard.press('Control+k');
+      await page.keyboard.press('Control+i');
+      const hover = page.locator('.monaco-hover:visible', { hasText: 'example.org/yelow' });
+      return hover.innerText({ timeout: 5000 });
+    };
+    const text = await vi.waitFor(hovered, { timeout: 60_000 });
+    expect(text.match(/occurs only here/g), `at ${within}`).toHaveLength(1);
     await page.keyboard.press('Escape');
   }
 });
@@ -77,6 +81,21 @@ it('tells of affected queries before it factorizes, and waits for an answer only
     await dialog.getByRole('button', { name: answer, exact: true }).click();
   }
   await page.locator('.tab.dirty').waitFor();
+});
+
+it('cuts no short name in the picture, and leaves no empty group once the panel is closed last', async () => {
+  const { page, webview } = editor;
+  await editor.runCommand('Revert File');
+  await openPanel(editor);
+  const names = webview.locator('.star .property');
+  await names.first().waitFor();
+  expect(await names.evaluateAll((all) => all.filter((name) => name.scrollWidth > name.clientWidth).length)).toBe(0);
+  await editor.runCommand('Close Editors in Other Groups');
+  await expect.poll(() => page.locator('.editor-group-container').count()).toBe(1);
+  await page.locator('.tab', { hasText: 'Savings' }).click({ button: 'middle' });
+  await page.locator('.editor-group-container.empty:not(.locked)').waitFor();
+  await editor.openFile('lamps.ttl');
+  expect(await page.locator('.editor-group-container').count()).toBe(1);
 });
 
 it.each([

@@ -1,4 +1,12 @@
-import { type Disposable, type TextDocument, ViewColumn, type WebviewPanel, window } from 'vscode';
+import {
+  commands,
+  type Disposable,
+  TabInputWebview,
+  type TextDocument,
+  ViewColumn,
+  type WebviewPanel,
+  window,
+} from 'vscode';
 import { showDocument } from '../documents';
 import { type PanelServices, SavingsPanel } from './panel';
 
@@ -34,7 +42,17 @@ export class SavingsPanels implements Disposable {
 
   private adopt(view: WebviewPanel): SavingsPanel {
     this.open = new SavingsPanel(view, this.services);
-    view.onDidDispose(() => (this.open = undefined));
+    view.onDidDispose(() => {
+      this.open = undefined;
+      unlockLastGroup();
+    });
     return this.open;
   }
+}
+
+/** The panel locks its group. The last group outlives its tabs, and would stay empty beside every file opened later. */
+function unlockLastGroup(): void {
+  const [{ tabs }, ...others] = window.tabGroups.all;
+  if (others.length === 0 && tabs.every(({ input }) => input instanceof TabInputWebview))
+    void commands.executeCommand('workbench.action.unlockEditorGroup');
 }

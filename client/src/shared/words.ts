@@ -58,7 +58,7 @@ export function describeRemedy({ affected, rewritten }: AffectedQueries): string
   const more = paths.length > MAX_NAMED_QUERIES ? ` and ${formatCount(paths.length - MAX_NAMED_QUERIES)} more` : '';
   const names = paths.slice(0, MAX_NAMED_QUERIES).join(', ') + more;
   return affected.length > 0
-    ? `${names} can then lose rows. A quick fix in each rewrites it.`
+    ? `${names} can then lose rows until rewritten by the quick fix.`
     : `${names}: rewritten already. One that was made for the present data must then be made anew.`;
 }
 

@@ -21,7 +21,7 @@ export async function confirmDespite({ uri }: TextDocument, queries: AffectedQue
     return true;
   }
   const detail = [
-    paragraph('These can then lose rows. A quick fix in each rewrites it:', queries.affected),
+    paragraph('These can then lose rows until rewritten by the quick fix:', queries.affected),
     paragraph(
       'These are rewritten already. One that was made for the present data must then be made anew:',
       queries.rewritten,
