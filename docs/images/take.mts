@@ -7,15 +7,15 @@ import { openEditor } from '../../test/host/editor';
 
 const here = (name: string) => path.join(import.meta.dirname, name);
 const example = readFileSync(here('../../examples/weather.ttl'), 'utf8');
-const slip = example.indexOf(':degreeCelsius', example.indexOf(':degreeCelsius') + 1);
+// So far down that its hover leaves the panel's picture free.
+const slip = [...example.matchAll(/:degreeCelsius/g)][2].index;
 
 const editor = await openEditor({
   file: 'examples/weather.ttl',
   files: { 'examples/weather.ttl': example.slice(0, slip) + example.slice(slip).replace('Celsius', 'Celcius') },
-  viewport: { width: 1360, height: 860 },
+  viewport: { width: 1360, height: 960 },
   settings: {
     'breadcrumbs.enabled': false,
-    'editor.hover.above': false,
     'editor.minimap.enabled': false,
     'editor.fontSize': 13,
     'editor.occurrencesHighlight': 'off',
@@ -32,7 +32,7 @@ try {
   await webview.locator('.what-if .tiles').waitFor();
   await page.locator('.view-line', { hasText: 'shares' }).first().waitFor();
   await page.locator('.squiggly-hint').first().waitFor({ state: 'attached' });
-  // A hint's message shows only on the first two characters of its term.
+  // At the start of its term, a hint's hover has the link to its quick fix.
   await page
     .locator('.view-line')
     .getByText('degreeCelcius')
