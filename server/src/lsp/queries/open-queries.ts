@@ -1,6 +1,7 @@
 import type { DidChangeTextDocumentParams, TextDocumentItem } from 'vscode-languageserver';
 import { MessageType } from 'vscode-languageserver';
 import { Refusal } from '../../base/refusal';
+import { compareText } from '../../base/sort';
 import type { Work } from '../../base/work';
 import { type Footprint, loadQueryRewriter, type QueryOutline } from '../../engine/query';
 import { type Finding, toDiagnostic } from '../features/diagnostics';
@@ -115,8 +116,10 @@ export class OpenQueries {
     await workspace.index.settled();
     return (this.whole ??= inOpenDocuments(workspace, footprintIfSound).then((open) => {
       const isComplete = open.length === workspace.openUris.length && workspace.index.gaps.length === 0;
-      const closed = closedData(workspace).map(({ summary }) => summary?.footprint);
-      return isComplete ? mergedIfKnown([...open.map(({ value }) => value), ...closed]) : undefined;
+      const closed = closedData(workspace).map(({ path, summary }) => ({ path, value: summary?.footprint }));
+      // In one order, so that opening a file does not change how a query is rewritten.
+      const all = [...open, ...closed].sort((a, b) => compareText(a.path, b.path));
+      return isComplete ? mergedIfKnown(all.map(({ value }) => value)) : undefined;
     }));
   }
 
