@@ -4,16 +4,15 @@ import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { formatCount } from '../server/src/base/words';
 import { EditRequest, SavingsRequest, type VerifiedEdit } from '../server/src/lsp/protocol';
-import { cacheFolder, root } from '../test/host/install';
+import { cacheFolder } from '../test/host/install';
 import { whileIndexing } from './editor/indexing';
-import { Session } from './editor/session';
+import { SERVER, Session } from './editor/session';
 import { QUDT_SITES, type Sites, sitesOf, typing } from './editor/typing';
 import { markdownTable, median } from './measure';
 import { sensorText } from './sensor-data';
 
 const PEER = 'turtle-language-server';
 const PEER_VERSION = '3.4.0';
-const SERVER = path.join(root, 'dist/server.js');
 const ROUNDS = 5;
 const KEYSTROKES = 15;
 const EDITS = 1000;

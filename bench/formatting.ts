@@ -3,9 +3,8 @@ import path from 'node:path';
 import { Parser } from 'n3';
 import type { TextEdit } from 'vscode-languageserver-protocol';
 import { type Format, formatOfFile } from '../server/src/syntax/format';
-import { root } from '../test/host/install';
 import { readData, withoutData } from '../test/support/public-data';
-import { Session } from './editor/session';
+import { SERVER, Session } from './editor/session';
 import { markdownTable, median } from './measure';
 import { sensorText } from './sensor-data';
 
@@ -29,7 +28,7 @@ export async function benchmarkFormatting(): Promise<string> {
 }
 
 function compare(name: string, text: string, format: Format): Promise<string[]> {
-  return Session.with(path.join(root, 'dist/server.js'), null, async (session) => {
+  return Session.with(SERVER, null, async (session) => {
     const [bare, ours]: number[][] = [[], []];
     await session.open(text, format).savings;
     for (let round = 0; round < ROUNDS; round++) {

@@ -1,10 +1,8 @@
 // Opening and typing beside another build of the server, which EDITOR_BASELINE names. Ratios to the peer cannot
 // compare two builds: they move with what the machine charges for fresh memory.
-import path from 'node:path';
-import { root } from '../../test/host/install';
 import { readData } from '../../test/support/public-data';
 import { markdownTable, median } from '../measure';
-import { Session } from './session';
+import { SERVER, Session } from './session';
 import { type KeystrokeTimes, QUDT_SITES, typing } from './typing';
 
 const ROUNDS = 16;
@@ -32,7 +30,7 @@ export async function benchmarkEditorBaseline(): Promise<string> {
   const baseline = process.env.EDITOR_BASELINE;
   if (!baseline) throw new Error('Set EDITOR_BASELINE to the dist/server.js of the build to compare with.');
   const text = readData('real/qudt-units.ttl');
-  const builds = [path.join(root, 'dist/server.js'), baseline].map((script) => ({ script, rounds: [] as Times[] }));
+  const builds = [SERVER, baseline].map((script) => ({ script, rounds: [] as Times[] }));
   for (let count = 0; count < ROUNDS; count++)
     for (const { script, rounds } of count % 2 ? builds.toReversed() : builds) rounds.push(await round(script, text));
   const rows = Object.entries(ROWS).map(([key, name]) => {

@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import path from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
@@ -11,7 +12,9 @@ import {
 } from 'vscode-languageserver-protocol/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { ClientCommand, type Status, StatusNotification } from '../../server/src/lsp/protocol';
+import { root } from '../../test/host/install';
 
+export const SERVER = path.join(root, 'dist/server.js');
 const URI = 'file:///bench.ttl';
 const CAPABILITIES = {
   textDocument: {

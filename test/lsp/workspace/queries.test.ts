@@ -92,9 +92,9 @@ describe('a query', () => {
   });
 
   it.each([
-    ['expanded', PAPER],
-    ['given a plain instance', `${FACTORIZED}\n:z a :C ; :p1 :e9 ; :p4 1 .`],
-  ])('that is tailored to its data is warned once that is %s, and can be restored', async (_, changed) => {
+    ['expanded', PAPER, []],
+    ['given a plain instance', `${FACTORIZED}\n:z a :C ; :p1 :e9 ; :p4 1 .`, ['c1', 'c2', 'c3', 'c4']],
+  ])('that is tailored to its data is warned once that is %s, and can be restored', async (_, changed, found) => {
     const { editor, open, write, report, indexed } = await project({ 'f.ttl': FACTORIZED });
     await indexed();
     const original = `# Mine\n\n#| too\n${QUERY.trimEnd()}`;
@@ -105,7 +105,7 @@ describe('a query', () => {
     write('f.ttl', changed);
     await report('f.ttl');
     await editor.until(() => file.publications.at(-1)?.diagnostics[0]?.code === 'stale-rewrite');
-    expect(rows(tailored, changed).length).toBeLessThan(changed === PAPER ? 4 : 5);
+    expect(rows(tailored, changed)).toEqual(found.map(iri));
     expect(await file.at((await marked(file))?.[0] ?? '').perform(/^Restore/)).toBe(original);
   });
 

@@ -95,21 +95,23 @@ function completed(
 }
 
 export async function rewritten(
-  { queries, configuration, client }: Workspace,
+  { queries, configuration, client, index }: Workspace,
   { uri, version, rewriteFor }: QueryActionData,
   { isChosen = true } = {},
 ): Promise<Delivery | Refused> {
   const [rewriter, settings, known] = await Promise.all([
     loadQueryRewriter(),
     configuration.settingsFor(uri),
-    queries.footprint(),
+    rewriteFor === 'workspace' ? queries.footprint() : undefined,
+    // Closed files may have incoming edges.
+    index.settled(),
   ]);
   const query = queries.get(uri);
   if (query?.text.version !== version) return { refused: CHANGED_MEANWHILE };
   const { text: document, watch } = query;
   const text = document.getText();
   const warnings = new Set<string>();
-  const footprint = rewriteFor === 'workspace' && canKeep(text) ? known : undefined;
+  const footprint = canKeep(text) ? known : undefined;
   try {
     if (rewriteFor === 'original')
       return deliverToQuery(document, watch, asEdit(text, keptIn(text)?.original ?? text), isChosen);

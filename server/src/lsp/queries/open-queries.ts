@@ -116,9 +116,8 @@ export class OpenQueries {
     await workspace.index.settled();
     return (this.whole ??= inOpenDocuments(workspace, footprintIfSound).then((open) => {
       const isComplete = open.length === workspace.openUris.length && workspace.index.gaps.length === 0;
-      const closed = closedData(workspace).map(({ path, summary }) => ({ path, value: summary?.footprint }));
       // In one order, so that opening a file does not change how a query is rewritten.
-      const all = [...open, ...closed].sort((a, b) => compareText(a.path, b.path));
+      const all = [...open, ...this.closedFootprints()].sort((a, b) => compareText(a.path, b.path));
       return isComplete ? mergedIfKnown(all.map(({ value }) => value)) : undefined;
     }));
   }
@@ -178,11 +177,14 @@ export class OpenQueries {
       return snapshot.graph.surrogates.length > 0 ? yield* footprintIfSound(snapshot) : undefined;
     }
     const open = await inOpenDocuments(this.workspace, ifFactorized);
-    const closed = closedData(this.workspace).map(({ path, summary }) => ({ path, value: summary?.footprint }));
-    const files = [...open, ...closed].flatMap(({ path, value: footprint }) =>
+    const files = [...open, ...this.closedFootprints()].flatMap(({ path, value: footprint }) =>
       footprint?.hasSurrogates ? { path, footprint, held: heldIn(footprint) } : [],
     );
     return { files, merged: mergedIfKnown(files.map(({ footprint }) => footprint)) };
+  }
+
+  private closedFootprints(): { path: string; value: Footprint | undefined }[] {
+    return closedData(this.workspace).map(({ path, summary }) => ({ path, value: summary?.footprint }));
   }
 
   /** Lenses count the queries that a factorization would affect. */

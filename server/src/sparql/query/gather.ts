@@ -7,7 +7,7 @@ import { boundBy, namesOf, triplesIn } from './groups';
 import { keyOf, variablesOf, type Atom } from './model';
 import type { Names } from './names';
 import { affectsPath } from './paths';
-import { spanOf, type Source } from './source';
+import { inserting, spanOf, type Source } from './source';
 import { atomsOf, spanOfAll, StatementReader, type Statement } from './statements';
 import type { Storage } from './storage';
 import { tellsRowsApart, variablesIn, variablesInScope, wildcardOf } from './tree';
@@ -146,7 +146,7 @@ class Gatherer {
       const separator = lineEnd < 0 ? ' ' : layout.newline + layout.indentAt(start);
       return [
         { start: end, end, text: withDot('', this.endsInDot(statements)) },
-        { start: at, end: at, text: texts.map((text) => separator + text).join('') },
+        inserting(at, texts.map((text) => separator + text).join('')),
       ];
     });
     return [...arrivals, ...guests.map(({ from }) => layout.remove(this.withLooseDot(from)))];

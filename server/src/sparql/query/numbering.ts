@@ -2,11 +2,9 @@
 import type * as Tree from '@traqula/rules-sparql-1-2';
 import type { Edit, Span } from '../../base/text';
 import type { Names } from './names';
-import { spanOf, type Source } from './source';
+import { inserting, spanOf, type Source } from './source';
 
 type Values = Extract<Tree.Pattern, { subType: 'values' }>;
-
-const inserting = (offset: number, text: string): Edit => ({ start: offset, end: offset, text });
 
 /** Not by BIND, of which Virtuoso makes a subquery. */
 export function numberBranches({ patterns }: Tree.PatternUnion, variable: string): Edit[] {

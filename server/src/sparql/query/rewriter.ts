@@ -10,7 +10,7 @@ import type { Names } from './names';
 import { hasDistinctValues, numberBranches, numberRows } from './numbering';
 import { Runs } from './runs';
 import { mayRepeat, type Scope } from './scope';
-import { spanOf, writtenAt, type Source } from './source';
+import { inserting, spanOf, writtenAt, type Source } from './source';
 import type { Storage } from './storage';
 import {
   aggregatesOf,
@@ -184,13 +184,13 @@ export class Rewriter {
         case 'graph':
           return this.closedGroup(part, inner, all);
         case 'union':
-          this.tellApart(scope, 'branch', (variable) => numberBranches(part, variable));
+          if (scope.distinct) this.tellApart(scope.distinct, 'branch', (variable) => numberBranches(part, variable));
           return part.patterns
             .map((branch) => this.closedGroup(branch, { ...inner, meetsUnion: true }, all))
             .includes(true);
         case 'values':
-          if (!hasDistinctValues(part, this.names))
-            this.tellApart(scope, 'row', (variable) => numberRows(part, variable, this.source));
+          if (scope.distinct && !hasDistinctValues(part, this.names))
+            this.tellApart(scope.distinct, 'row', (variable) => numberRows(part, variable, this.source));
           return false;
         case 'optional': {
           // Plain patterns can go on from the surrogate that a row has found. Anything else needs the member itself.
@@ -231,9 +231,8 @@ export class Rewriter {
     return leaks;
   }
 
-  /** Within a DISTINCT of ours, adds the variable that the edits bind. */
-  private tellApart({ distinct }: Scope, name: string, numbering: (variable: string) => Edit[]): void {
-    if (!distinct) return;
+  /** Adds the variable that the edits bind to a DISTINCT of ours. */
+  private tellApart(distinct: Set<string>, name: string, numbering: (variable: string) => Edit[]): void {
     const variable = this.names.fresh(name);
     distinct.add(variable);
     for (const edit of numbering(variable)) this.edits.push(edit);
@@ -272,6 +271,6 @@ export class Rewriter {
   }
 
   private insert(offset: number, text: string): void {
-    this.edits.push({ start: offset, end: offset, text });
+    this.edits.push(inserting(offset, text));
   }
 }

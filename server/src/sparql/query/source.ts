@@ -66,6 +66,10 @@ export function spanOf(node: { loc: SourceLocation }): Span {
   return span;
 }
 
+export function inserting(offset: number, text: string): Edit {
+  return { start: offset, end: offset, text };
+}
+
 /** Virtuoso's `DEFINE name value` before the query become spaces, so that the rest keeps its offsets. */
 function withoutPragmas(text: string): string {
   const pragma = /((?:\s|#.*\n)*)(define\s+[\w-]+:[\w-]+\s+(?:"[^"\n]*"|'[^'\n]*'|<[^\s>]*>|[\w:.-]+))/iy;
